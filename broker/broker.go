@@ -15,8 +15,8 @@ import (
 	mochi "github.com/mochi-mqtt/server/v2"
 	"github.com/rs/zerolog"
 
-	"github.com/spazzino/spazzino/internal/listen"
-	"github.com/spazzino/spazzino/internal/monitor"
+	"github.com/spazzino/spazzino/internal/platform/health"
+	"github.com/spazzino/spazzino/internal/platform/listen"
 )
 
 // DefaultListen is where the broker listens unless told otherwise.
@@ -94,7 +94,7 @@ func (b *Broker) Run(ctx context.Context) error {
 		return err
 	}
 	defer b.server.Close()
-	monitor.Watch(ctx, vitals{b.server.Info, b.guard})
+	health.Watch(ctx, vitals{b.server.Info, b.guard})
 	var clients sync.WaitGroup
 	defer clients.Wait()
 	context.AfterFunc(ctx, func() { _ = b.listener.Close() })

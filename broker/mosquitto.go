@@ -15,9 +15,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/spazzino/spazzino/internal/listen"
-	"github.com/spazzino/spazzino/internal/secrets"
-	"github.com/spazzino/spazzino/internal/textfile"
+	"github.com/spazzino/spazzino/internal/files/textfile"
+	"github.com/spazzino/spazzino/internal/platform/listen"
+	"github.com/spazzino/spazzino/internal/platform/secrets"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 

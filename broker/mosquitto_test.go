@@ -17,8 +17,8 @@ import (
 	"github.com/eclipse/paho.mqtt.golang/packets"
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/spazzino/spazzino/internal/listen"
-	"github.com/spazzino/spazzino/internal/secrets"
+	"github.com/spazzino/spazzino/internal/platform/listen"
+	"github.com/spazzino/spazzino/internal/platform/secrets"
 	"github.com/spazzino/spazzino/internal/testkit"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )

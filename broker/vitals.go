@@ -5,7 +5,7 @@ import (
 
 	"github.com/mochi-mqtt/server/v2/system"
 
-	"github.com/spazzino/spazzino/internal/monitor"
+	"github.com/spazzino/spazzino/internal/platform/health"
 )
 
 // vitals is what a monitor sees of a broker that is serving.
@@ -16,11 +16,11 @@ type vitals struct {
 
 func (vitals) Health() (name, trouble string) { return "broker", "" }
 
-func (v vitals) Samples() []monitor.Sample {
-	sample := func(name, help string, value int64) monitor.Sample {
-		return monitor.Sample{Name: "spazzino_broker_" + name, Help: help, Value: float64(value)}
+func (v vitals) Samples() []health.Sample {
+	sample := func(name, help string, value int64) health.Sample {
+		return health.Sample{Name: "spazzino_broker_" + name, Help: help, Value: float64(value)}
 	}
-	return []monitor.Sample{
+	return []health.Sample{
 		sample("clients", "Clients that are connected.", atomic.LoadInt64(&v.info.ClientsConnected)),
 		sample("retained_messages", "Retained messages.", atomic.LoadInt64(&v.info.Retained)),
 		sample("messages_received_total", "Messages received.", atomic.LoadInt64(&v.info.MessagesReceived)),

@@ -2,7 +2,7 @@
 // below this one with a Run function, which serves until its context ends.
 package services
 
-import "github.com/spazzino/spazzino/internal/bus"
+import "github.com/spazzino/spazzino/internal/platform/bus"
 
 // Connection says how a service reaches its broker, for which robot, where it
 // keeps its data and where it logs.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/backup"
+	"github.com/spazzino/spazzino/internal/tools/backup"
 )
 
 type backupCmd struct {

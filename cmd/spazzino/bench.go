@@ -4,10 +4,10 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"github.com/spazzino/spazzino/internal/bench"
-	"github.com/spazzino/spazzino/internal/picture"
-	"github.com/spazzino/spazzino/internal/roomgen"
-	"github.com/spazzino/spazzino/internal/scene"
+	"github.com/spazzino/spazzino/internal/maps/render"
+	"github.com/spazzino/spazzino/internal/maps/roomgen"
+	"github.com/spazzino/spazzino/internal/sim/scene"
+	"github.com/spazzino/spazzino/internal/tools/bench"
 	"github.com/spazzino/spazzino/pkg/coverage"
 	"github.com/spazzino/spazzino/pkg/grid"
 )
@@ -54,7 +54,7 @@ func (c *benchCmd) Run(env *environment) error {
 		}
 	}
 	if c.Picture != "" {
-		if err := picture.CheckName(c.Picture); err != nil {
+		if err := render.CheckName(c.Picture); err != nil {
 			return badInput(err)
 		}
 	}
@@ -82,7 +82,7 @@ func (c *benchCmd) Run(env *environment) error {
 }
 
 func (c *benchCmd) draw(env *environment, room bench.Room, strategies []string) error {
-	var panels []picture.Panel
+	var panels []render.Panel
 	for _, name := range strategies {
 		strategy, err := coverage.Named(name)
 		if err != nil {
@@ -94,5 +94,5 @@ func (c *benchCmd) draw(env *environment, room bench.Room, strategies []string) 
 		}
 		panels = append(panels, routePanel(name, room.Map, route))
 	}
-	return picture.Save(c.Picture, panels...)
+	return render.Save(c.Picture, panels...)
 }

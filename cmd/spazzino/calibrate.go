@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/spazzino/spazzino/internal/calibrate"
-	"github.com/spazzino/spazzino/internal/robots"
+	"github.com/spazzino/spazzino/internal/robot/calibrate"
+	"github.com/spazzino/spazzino/internal/robot/driver/registry"
 )
 
 type calibrateCmd struct {
@@ -19,7 +19,7 @@ func (c *calibrateCmd) Run(env *environment) error {
 	if c.simulated() {
 		return badInput(errors.New("the simulator's robot takes whatever --step-time says: give --driver wenv, virtualrobot or mbot"))
 	}
-	robot, err := robots.New(c.robotSettings(c.bodyFlags))
+	robot, err := registry.New(c.robotSettings(c.bodyFlags))
 	if err != nil {
 		return badInput(err)
 	}

@@ -3,8 +3,8 @@ package main
 import (
 	"errors"
 
-	"github.com/spazzino/spazzino/internal/hold"
-	"github.com/spazzino/spazzino/internal/scene"
+	"github.com/spazzino/spazzino/internal/cargo/loading"
+	"github.com/spazzino/spazzino/internal/sim/scene"
 	"github.com/spazzino/spazzino/services/cargo"
 	"github.com/spazzino/spazzino/services/products"
 	qakgateway "github.com/spazzino/spazzino/services/qak-gateway"
@@ -56,7 +56,7 @@ func (f cargoFlags) addCargo(s *suite) (err error) {
 	if !f.Cargo {
 		return nil
 	}
-	if s.room, err = s.room.Or(hold.Builtin); err != nil {
+	if s.room, err = s.room.Or(loading.Builtin); err != nil {
 		return badInput(err)
 	}
 	if !f.ExternalProducts {

@@ -8,9 +8,9 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/spazzino/spazzino/internal/scene"
-	"github.com/spazzino/spazzino/internal/textfile"
-	"github.com/spazzino/spazzino/internal/yamlfile"
+	"github.com/spazzino/spazzino/internal/files/textfile"
+	"github.com/spazzino/spazzino/internal/files/yamlfile"
+	"github.com/spazzino/spazzino/internal/sim/scene"
 )
 
 const maxConfigBytes = 1 << 20

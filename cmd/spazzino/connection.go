@@ -3,8 +3,8 @@ package main
 import (
 	"context"
 
-	"github.com/spazzino/spazzino/internal/bus"
-	"github.com/spazzino/spazzino/internal/secrets"
+	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/internal/platform/secrets"
 	"github.com/spazzino/spazzino/services"
 )
 

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/spazzino/spazzino/internal/users"
+	"github.com/spazzino/spazzino/internal/platform/users"
 	"github.com/spazzino/spazzino/services"
 	consolegateway "github.com/spazzino/spazzino/services/console-gateway"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spazzino/spazzino/internal/secrets"
+	"github.com/spazzino/spazzino/internal/platform/secrets"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 

@@ -11,12 +11,12 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/spazzino/spazzino/internal/arena"
-	"github.com/spazzino/spazzino/internal/bus"
-	"github.com/spazzino/spazzino/internal/conditions"
-	"github.com/spazzino/spazzino/internal/lifecycle"
+	"github.com/spazzino/spazzino/internal/home/temperature"
+	"github.com/spazzino/spazzino/internal/mind/conditions"
 	"github.com/spazzino/spazzino/internal/planning"
-	"github.com/spazzino/spazzino/internal/sensor"
+	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/internal/platform/lifecycle"
+	"github.com/spazzino/spazzino/internal/sim/flaggame"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 	"github.com/spazzino/spazzino/services/blinker"
@@ -57,7 +57,7 @@ func (c *flagGameCmd) Run(env *environment) error {
 		return badInput(errors.New("--flags and --time-limit must be above 0"))
 	}
 	seed := *cmp.Or(c.Seed, new(rand.Uint64N(1_000_000)))
-	match, err := arena.New(arena.Config{Seed: seed, Flags: c.Flags, Speed: float64(c.Speed), TimeLimit: c.TimeLimit}, time.Now())
+	match, err := flaggame.New(flaggame.Config{Seed: seed, Flags: c.Flags, Speed: float64(c.Speed), TimeLimit: c.TimeLimit}, time.Now())
 	if err != nil {
 		return badInput(err)
 	}
@@ -65,7 +65,7 @@ func (c *flagGameCmd) Run(env *environment) error {
 	if err != nil {
 		return err
 	}
-	conn := services.Connection{Broker: b.URL(), Robot: arena.Players[0], Data: c.Data, Log: env.log}
+	conn := services.Connection{Broker: b.URL(), Robot: flaggame.Players[0], Data: c.Data, Log: env.log}
 	gateway, banner, err := c.openConsole(c.Data)
 	if err != nil {
 		return err
@@ -96,9 +96,9 @@ func (c *flagGameCmd) Run(env *environment) error {
 }
 
 // programs reads the program of each team, and refuses one that has no plan before anything is started.
-func (c *flagGameCmd) programs(ctx context.Context) (programs [len(arena.Teams)]topics.Program, err error) {
+func (c *flagGameCmd) programs(ctx context.Context) (programs [len(flaggame.Teams)]topics.Program, err error) {
 	if programs[0], err = readProgram(c.Files, c.Proc, topics.Facts{}); len(c.Files) == 0 {
-		programs[0].Files = arena.Program().Files
+		programs[0].Files = flaggame.Program().Files
 	}
 	if programs[1] = programs[0]; err == nil && len(c.Rival) > 0 {
 		programs[1], err = readProgram(c.Rival, "", topics.Facts{})
@@ -111,8 +111,8 @@ func (c *flagGameCmd) programs(ctx context.Context) (programs [len(arena.Teams)]
 }
 
 // players returns the services of the four robots. The minds are apart, since they must be stopped first.
-func (c *flagGameCmd) players(conn services.Connection, match *arena.Match) (bodies, minds []lifecycle.Part) {
-	for i, robot := range arena.Players {
+func (c *flagGameCmd) players(conn services.Connection, match *flaggame.Match) (bodies, minds []lifecycle.Part) {
+	for i, robot := range flaggame.Players {
 		own := conn
 		own.Robot, own.Log = robot, conn.Log.With().Str("robot", robot).Logger()
 		part := func(run service) lifecycle.Part {
@@ -123,7 +123,7 @@ func (c *flagGameCmd) players(conn services.Connection, match *arena.Match) (bod
 			part(configured(robotadapter.Run, robotadapter.Config{})), part(onecellforward.Run), part(blinker.Run),
 			part(configured(sonarbridge.Run, sonarbridge.Config{})), part(configured(planner.Run, planner.Config{})),
 			part(configured(clock.Run, clock.Config{Simulated: true})),
-			part(configured(thermometer.Run, thermometer.Config{Celsius: sensor.DefaultCelsius})),
+			part(configured(thermometer.Run, thermometer.Config{Celsius: temperature.DefaultCelsius})),
 		)
 		minds = append(minds, part(configured(robotmind.Run, robotmind.Config{Limits: topics.Limits{MaxTemperature: conditions.DefaultMaxTemperature}})))
 	}
@@ -131,9 +131,9 @@ func (c *flagGameCmd) players(conn services.Connection, match *arena.Match) (bod
 }
 
 // kickOff clears away what an earlier match has left in the minds, and then starts them together.
-func kickOff(ctx context.Context, conn services.Connection, programs [len(arena.Teams)]topics.Program) error {
+func kickOff(ctx context.Context, conn services.Connection, programs [len(flaggame.Teams)]topics.Program) error {
 	var minds []*remote
-	for _, conn.Robot = range arena.Players {
+	for _, conn.Robot = range flaggame.Players {
 		mind, err := reach(ctx, conn)
 		if err != nil {
 			return err
@@ -169,7 +169,7 @@ func lineUp(ctx context.Context, mind *remote) error {
 
 // awaitFinish lets the robots notice that the match is over, so that their jobs finish and are not cut off.
 func awaitFinish(ctx context.Context, conn services.Connection) error {
-	for _, conn.Robot = range arena.Players {
+	for _, conn.Robot = range flaggame.Players {
 		mind, err := reach(ctx, conn)
 		if err != nil {
 			return err

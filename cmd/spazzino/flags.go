@@ -13,9 +13,9 @@ import (
 	"golang.org/x/term"
 
 	"github.com/spazzino/spazzino/broker"
-	"github.com/spazzino/spazzino/internal/bus"
-	"github.com/spazzino/spazzino/internal/conditions"
-	"github.com/spazzino/spazzino/internal/sensor"
+	"github.com/spazzino/spazzino/internal/home/temperature"
+	"github.com/spazzino/spazzino/internal/mind/conditions"
+	"github.com/spazzino/spazzino/internal/platform/bus"
 	"github.com/spazzino/spazzino/pkg/coverage"
 	"github.com/spazzino/spazzino/pkg/grid"
 )
@@ -29,7 +29,7 @@ func defaults() kong.Vars {
 		"listen":         broker.DefaultListen,
 		"maxTemperature": fmt.Sprint(conditions.DefaultMaxTemperature),
 		"staleAfter":     conditions.DefaultStaleAfter.String(),
-		"celsius":        fmt.Sprint(sensor.DefaultCelsius),
+		"celsius":        fmt.Sprint(temperature.DefaultCelsius),
 		"strategy":       coverage.Default,
 		"strategies":     strings.Join(coverage.Names(), ", "),
 	}

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/spazzino/spazzino/internal/textfile"
+	"github.com/spazzino/spazzino/internal/files/textfile"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 

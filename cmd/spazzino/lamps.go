@@ -4,8 +4,8 @@ import (
 	"errors"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/hue"
-	"github.com/spazzino/spazzino/internal/store"
+	"github.com/spazzino/spazzino/internal/home/lamp/hue"
+	"github.com/spazzino/spazzino/internal/platform/store"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	hueadapter "github.com/spazzino/spazzino/services/hue-adapter"
 	"github.com/spazzino/spazzino/services/led"

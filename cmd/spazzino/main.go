@@ -14,7 +14,7 @@ import (
 	"github.com/alecthomas/kong"
 	"github.com/rs/zerolog"
 
-	"github.com/spazzino/spazzino/internal/listen"
+	"github.com/spazzino/spazzino/internal/platform/listen"
 )
 
 // cli is the command line.

@@ -9,8 +9,8 @@ import (
 	"testing"
 	"unicode/utf16"
 
-	"github.com/spazzino/spazzino/internal/atlas"
-	"github.com/spazzino/spazzino/internal/rig"
+	"github.com/spazzino/spazzino/internal/maps/savedmap"
+	"github.com/spazzino/spazzino/internal/sim/virtualbus"
 	"github.com/spazzino/spazzino/pkg/grid"
 )
 
@@ -54,9 +54,9 @@ func (sh shell) expect(line string, parts ...string) {
 	}
 }
 
-func (sh shell) runs(line string) []rig.Run {
+func (sh shell) runs(line string) []virtualbus.Run {
 	sh.t.Helper()
-	var result struct{ Runs []rig.Run }
+	var result struct{ Runs []virtualbus.Run }
 	stdout, _ := sh.run(line+" --json", exitDone)
 	if err := json.Unmarshal([]byte(stdout), &result); err != nil {
 		sh.t.Fatalf("%s: %v", line, err)
@@ -139,7 +139,7 @@ func TestAMapGoesInAndOutAgain(t *testing.T) {
 	sh.expect("map import room.txt", `"room 2"`)
 	sh.run("map import room.txt --name room", exitBadInput)
 	sh.expect("map import room.txt --name room --replace --cell-size 0.5", `"room"`)
-	long := strings.Repeat("é", atlas.MaxNameLength) + ".txt"
+	long := strings.Repeat("é", savedmap.MaxNameLength) + ".txt"
 	sh.write(long, "r1")
 	sh.expect("map import "+long+" --robot other", `"éééé`)
 	sh.expect("map show", "room: 5 reachable cells of 0.5 m")

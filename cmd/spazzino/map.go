@@ -7,10 +7,10 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/spazzino/spazzino/internal/atlas"
-	"github.com/spazzino/spazzino/internal/picture"
-	"github.com/spazzino/spazzino/internal/scene"
-	"github.com/spazzino/spazzino/internal/store"
+	"github.com/spazzino/spazzino/internal/maps/render"
+	"github.com/spazzino/spazzino/internal/maps/savedmap"
+	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/sim/scene"
 	"github.com/spazzino/spazzino/pkg/floorplan"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
@@ -45,7 +45,7 @@ func (f atlasFlags) path() (string, error) {
 }
 
 // known returns the named map, or else the one in use.
-func (f atlasFlags) known() (*atlas.Map, error) {
+func (f atlasFlags) known() (*savedmap.Map, error) {
 	none := fmt.Errorf("%s has no saved map in %s: let a job finish, or import one", f.Robot, f.Data)
 	path, err := f.path()
 	if err != nil {
@@ -59,7 +59,7 @@ func (f atlasFlags) known() (*atlas.Map, error) {
 		return nil, err
 	}
 	defer docs.Close()
-	maps := atlas.Atlas{Docs: docs}
+	maps := savedmap.Store{Docs: docs}
 	choice, err := maps.Choice()
 	if err != nil {
 		return nil, err
@@ -98,13 +98,13 @@ func (c *mapImportCmd) Run(env *environment) error {
 		return err
 	}
 	defer docs.Close()
-	maps, name := atlas.Atlas{Docs: docs}, c.Name
+	maps, name := savedmap.Store{Docs: docs}, c.Name
 	if name == "" {
 		if name = plan.Name; !c.Replace {
 			name = maps.FreeName(name)
 		}
 	}
-	err = maps.Import(atlas.Map{Name: name, Floor: plan.Floor, CellSize: plan.CellSize, RuledOut: plan.NoGo}, plan.Start, c.Replace)
+	err = maps.Import(savedmap.Map{Name: name, Floor: plan.Floor, CellSize: plan.CellSize, RuledOut: plan.NoGo}, plan.Start, c.Replace)
 	if _, refused := errors.AsType[*topics.Refusal](err); refused {
 		return badInput(err)
 	} else if err != nil {
@@ -147,13 +147,13 @@ type mapShowCmd struct {
 }
 
 func (c *mapShowCmd) Run(env *environment) error {
-	var panel picture.Panel
+	var panel render.Panel
 	if c.File != "" {
 		plan, err := c.load(env, c.File)
 		if err != nil {
 			return err
 		}
-		panel = picture.Panel{
+		panel = render.Panel{
 			Map: plan.Floor, Enclosed: true, Route: &grid.Route{From: grid.Pose{Cell: plan.Start}},
 			Caption: plan.Name + ": " + describeFloor(plan.Floor, plan.Start, plan.CellSize),
 		}
@@ -162,8 +162,8 @@ func (c *mapShowCmd) Run(env *environment) error {
 		if err != nil {
 			return err
 		}
-		panel = picture.Panel{Map: saved.Floor, Route: &grid.Route{}, Caption: saved.Name + ": " + describeFloor(saved.Floor, grid.Cell{}, saved.CellSize)}
+		panel = render.Panel{Map: saved.Floor, Route: &grid.Route{}, Caption: saved.Name + ": " + describeFloor(saved.Floor, grid.Cell{}, saved.CellSize)}
 	}
-	_, err := fmt.Fprint(env.stdout, picture.Text(panel, terminalWidth(env.stdout)))
+	_, err := fmt.Fprint(env.stdout, render.Text(panel, terminalWidth(env.stdout)))
 	return err
 }

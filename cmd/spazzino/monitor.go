@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"net"
 
-	"github.com/spazzino/spazzino/internal/listen"
-	"github.com/spazzino/spazzino/internal/monitor"
+	"github.com/spazzino/spazzino/internal/platform/health"
+	"github.com/spazzino/spazzino/internal/platform/listen"
 )
 
 type monitorFlags struct {
@@ -23,7 +23,7 @@ func (f monitorFlags) monitor(env *environment) (stop func(), err error) {
 		return nil, err
 	}
 	env.log.Info().Str("url", "http://"+listen.Local(listener)).Msg("serving /healthz and /metrics")
-	m := &monitor.Monitor{}
+	m := &health.Monitor{}
 	env.ctx = m.Over(env.ctx)
 	return m.Serve(listener), nil
 }
@@ -40,7 +40,7 @@ func (c *healthCmd) Run(env *environment) error {
 	if host == "" || net.ParseIP(host).IsUnspecified() {
 		host = "127.0.0.1"
 	}
-	report, err := monitor.Ask(env.ctx, net.JoinHostPort(host, port))
+	report, err := health.Ask(env.ctx, net.JoinHostPort(host, port))
 	if err == nil {
 		_, err = fmt.Fprint(env.stdout, report)
 	}

@@ -8,7 +8,7 @@ import (
 	"text/tabwriter"
 	"unicode"
 
-	"github.com/spazzino/spazzino/internal/doctor"
+	"github.com/spazzino/spazzino/internal/tools/doctor"
 )
 
 type operationCommands struct {

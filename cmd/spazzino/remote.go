@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/bus"
+	"github.com/spazzino/spazzino/internal/platform/bus"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 )

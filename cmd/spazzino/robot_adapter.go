@@ -4,7 +4,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/robots"
+	"github.com/spazzino/spazzino/internal/robot/driver/registry"
 	robotadapter "github.com/spazzino/spazzino/services/robot-adapter"
 )
 
@@ -21,10 +21,10 @@ type driverFlags struct {
 	WallSonars    []string      `help:"Which of sonar1 (at the start-point) and sonar2 (at the end-point) the room has." placeholder:"NAME"`
 }
 
-func (f driverFlags) simulated() bool { return f.Driver == robots.Simulator }
+func (f driverFlags) simulated() bool { return f.Driver == registry.Simulator }
 
-func (f driverFlags) robotSettings(body bodyFlags) robots.Settings {
-	return robots.Settings{
+func (f driverFlags) robotSettings(body bodyFlags) registry.Settings {
+	return registry.Settings{
 		Driver: f.Driver, Address: f.DriverAddress, Speed: f.DriverSpeed, TurnTime: f.TurnTime, Width: f.RobotWidth, WallSonars: f.WallSonars,
 		StepTime: body.StepTime, CellSize: body.CellSize, SonarRange: body.SonarRange,
 	}

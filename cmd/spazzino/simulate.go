@@ -7,8 +7,8 @@ import (
 	"io"
 	"text/tabwriter"
 
-	"github.com/spazzino/spazzino/internal/picture"
-	"github.com/spazzino/spazzino/internal/rig"
+	"github.com/spazzino/spazzino/internal/maps/render"
+	"github.com/spazzino/spazzino/internal/sim/virtualbus"
 	"github.com/spazzino/spazzino/pkg/coverage"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
@@ -33,7 +33,7 @@ func (c *simulateCmd) command() (topics.Command, error) {
 		return nil, fmt.Errorf("--runs %d is not from 1 to %d", c.Runs, maxRuns)
 	}
 	if c.Picture != "" {
-		if err := picture.CheckName(c.Picture); err != nil {
+		if err := render.CheckName(c.Picture); err != nil {
 			return nil, err
 		}
 	}
@@ -57,7 +57,7 @@ func (c *simulateCmd) Run(env *environment) error {
 	if err != nil {
 		return err
 	}
-	suite := rig.NewSuite(env.ctx, room.Scene)
+	suite := virtualbus.NewSuite(env.ctx, room.Scene)
 	suite.Config.Recheck, suite.Config.Strategy = c.Recheck == "all", c.Strategy
 	runs, err := c.simulate(env, suite, start)
 	if err != nil {
@@ -72,17 +72,17 @@ func (c *simulateCmd) Run(env *environment) error {
 		return err
 	}
 	last := grid.Route{From: grid.Pose{Cell: room.Start}, Moves: runs[len(runs)-1].Moves}
-	return picture.Save(c.Picture, routePanel(fmt.Sprintf("%s, run %d", room.Name, len(runs)), room.Floor, last))
+	return render.Save(c.Picture, routePanel(fmt.Sprintf("%s, run %d", room.Name, len(runs)), room.Floor, last))
 }
 
-func (c *simulateCmd) simulate(env *environment, suite *rig.Suite, start topics.Command) ([]rig.Run, error) {
+func (c *simulateCmd) simulate(env *environment, suite *virtualbus.Suite, start topics.Command) ([]virtualbus.Run, error) {
 	if err := suite.StartAll(); err != nil {
 		return nil, err
 	}
 	_, reachable := suite.Simulator.Robot.Coverage()
 	bar := newProgress(env.stderr, c.Runs*reachable)
 	defer bar.close()
-	var runs []rig.Run
+	var runs []virtualbus.Run
 	suite.Observers = append(suite.Observers, func(m topics.Message) {
 		switch m := m.(type) {
 		case topics.MindState:
@@ -107,7 +107,7 @@ func (c *simulateCmd) simulate(env *environment, suite *rig.Suite, start topics.
 	return runs, nil
 }
 
-func printRuns(w io.Writer, runs []rig.Run) error {
+func printRuns(w io.Writer, runs []virtualbus.Run) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
 	fmt.Fprintln(table, "run\tstate\tcleaned\treachable\tsteps\tturns\tbumps\tcost\t")
 	for i, r := range runs {
@@ -121,8 +121,8 @@ func printRuns(w io.Writer, runs []rig.Run) error {
 	return table.Flush()
 }
 
-func routePanel(title string, floor *grid.Map, route grid.Route) picture.Panel {
-	return picture.Panel{
+func routePanel(title string, floor *grid.Map, route grid.Route) render.Panel {
+	return render.Panel{
 		Map: floor, Enclosed: true, Route: &route,
 		Caption: fmt.Sprintf("%s: cost %d\n%d steps, %d turns, %d bumps", title, route.Cost(),
 			route.Count(grid.Forward), route.Count(grid.TurnLeft)+route.Count(grid.TurnRight), route.Count(grid.Bump)),

@@ -1,7 +1,7 @@
 package main
 
 import (
-	"github.com/spazzino/spazzino/internal/scene"
+	"github.com/spazzino/spazzino/internal/sim/scene"
 	"github.com/spazzino/spazzino/services/simulator"
 )
 

@@ -7,8 +7,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/lifecycle"
-	"github.com/spazzino/spazzino/internal/scene"
+	"github.com/spazzino/spazzino/internal/platform/lifecycle"
+	"github.com/spazzino/spazzino/internal/sim/scene"
 	"github.com/spazzino/spazzino/services"
 	"github.com/spazzino/spazzino/services/blinker"
 	"github.com/spazzino/spazzino/services/clock"

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/spazzino/spazzino/internal/users"
+	"github.com/spazzino/spazzino/internal/platform/users"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 

@@ -8,18 +8,18 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/spazzino/spazzino/internal/atlas"
-	"github.com/spazzino/spazzino/internal/rig"
+	"github.com/spazzino/spazzino/internal/maps/savedmap"
+	"github.com/spazzino/spazzino/internal/sim/virtualbus"
+	"github.com/spazzino/spazzino/internal/sim/world"
 	"github.com/spazzino/spazzino/internal/testkit"
-	"github.com/spazzino/spazzino/internal/world"
 	"github.com/spazzino/spazzino/pkg/coverage"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-func (h *home) saved() *atlas.Map {
+func (h *home) saved() *savedmap.Map {
 	h.t.Helper()
-	m, _, err := atlas.Atlas{Docs: h.Store}.Load(h.settings.Map)
+	m, _, err := savedmap.Store{Docs: h.Store}.Load(h.settings.Map)
 	h.must(err)
 	return m
 }
@@ -30,7 +30,7 @@ func TestAnyRoomIsCleanedByAnyStrategyAndSensor(t *testing.T) {
 		rows := rapid.SliceOfN(rapid.StringOfN(rapid.RuneFrom([]rune("111X")), width, width, -1), 1, 4).Draw(r, "rows")
 		rows[0] = "r" + rows[0][1:]
 		sonarRange := rapid.SampledFrom([]int{0, 0, 1, 6}).Draw(r, "range")
-		h := newHome(t, room("|"+strings.Join(rows, " |"), fmt.Sprintf("robot: {sonar-range: %d}", sonarRange)), func(s *rig.Suite) {
+		h := newHome(t, room("|"+strings.Join(rows, " |"), fmt.Sprintf("robot: {sonar-range: %d}", sonarRange)), func(s *virtualbus.Suite) {
 			s.Config.Strategy = rapid.SampledFrom(coverage.Names()).Draw(r, "strategy")
 			s.Config.Recheck = rapid.Bool().Draw(r, "recheck")
 		})
@@ -147,7 +147,7 @@ func TestARoomBehindADoorThatWasShutIsFound(t *testing.T) {
 }
 
 func TestAFarCellIsCleanedInEveryRun(t *testing.T) {
-	h := newHome(t, room("r1 11 11", "boxes: [{from: [-0.5, 2.25], to: [1.5, 2.5]}]"), func(s *rig.Suite) { s.Config.Recheck = false })
+	h := newHome(t, room("r1 11 11", "boxes: [{from: [-0.5, 2.25], to: [1.5, 2.5]}]"), func(s *virtualbus.Suite) { s.Config.Recheck = false })
 	for range 2 {
 		if run := h.job(); run.Cleaned != 6 {
 			t.Errorf("cleaned %d", run.Cleaned)
@@ -175,8 +175,8 @@ func TestStartMovesTheRobotAtOnceOnASavedMap(t *testing.T) {
 }
 
 func TestAnImportedMapIsTakenUpByARunningMind(t *testing.T) {
-	h := newHome(t, hall, func(s *rig.Suite) { s.Config.Recheck = false })
-	h.must(atlas.Atlas{Docs: h.Store}.Import(atlas.Map{Name: "plan", Floor: h.Scene.Floor}, h.Scene.Start, false))
+	h := newHome(t, hall, func(s *virtualbus.Suite) { s.Config.Recheck = false })
+	h.must(savedmap.Store{Docs: h.Store}.Import(savedmap.Map{Name: "plan", Floor: h.Scene.Floor}, h.Scene.Start, false))
 	if run := h.job(); run.Bumps != 0 || h.settings.Map != "plan" {
 		t.Errorf("%d bumps on the map %q", run.Bumps, h.settings.Map)
 	}
@@ -184,7 +184,7 @@ func TestAnImportedMapIsTakenUpByARunningMind(t *testing.T) {
 }
 
 func TestEachSimulatedRoomHasItsOwnMap(t *testing.T) {
-	h := newHome(t, hall, func(s *rig.Suite) { s.Config.Recheck = false })
+	h := newHome(t, hall, func(s *virtualbus.Suite) { s.Config.Recheck = false })
 	first, other := h.Scene, newHome(t, twoRooms).Scene
 	other.Name = "other"
 	h.job()
@@ -203,7 +203,7 @@ func TestWhatAnImportedMapRulesOutIsNeverTried(t *testing.T) {
 	h := newHome(t, hall)
 	plan, zone := h.Scene.Floor.Clone(), topics.Area{From: cell(4, 3), To: cell(4, 3)}
 	plan.Set(zone.From, grid.Blocked)
-	h.must(atlas.Atlas{Docs: h.Store}.Import(atlas.Map{Name: "plan", Floor: plan, RuledOut: []grid.Rect{zone.Rect()}}, h.Scene.Start, false))
+	h.must(savedmap.Store{Docs: h.Store}.Import(savedmap.Map{Name: "plan", Floor: plan, RuledOut: []grid.Rect{zone.Rect()}}, h.Scene.Start, false))
 	for range 10 {
 		if run := h.job(); len(entered(run.Moves, zone)) > 0 || run.Cleaned != 18 {
 			t.Fatalf("%+v", run)

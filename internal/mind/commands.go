@@ -4,8 +4,8 @@ import (
 	"path"
 	"slices"
 
-	"github.com/spazzino/spazzino/internal/actor"
-	"github.com/spazzino/spazzino/internal/mission"
+	"github.com/spazzino/spazzino/internal/mind/mission"
+	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 

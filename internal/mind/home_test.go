@@ -7,7 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/spazzino/spazzino/internal/rig"
+	"github.com/spazzino/spazzino/internal/sim/virtualbus"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -76,7 +76,7 @@ func TestAScheduledJobGoesHomeFirst(t *testing.T) {
 	h := newHome(t, watchedHall)
 	h.job()
 	h.do(topics.SetSchedules{Schedules: []topics.Schedule{{Days: []string{"Monday"}, At: "9:00"}}})
-	h.do(topics.SetTime{Time: rig.Epoch.Add(time.Hour - 5*time.Second)})
+	h.do(topics.SetTime{Time: virtualbus.Epoch.Add(time.Hour - 5*time.Second)})
 	h.until(func() bool { return h.State.Mission == "home" })
 	h.until(func() bool { return len(h.history.Jobs) == 2 })
 	h.finishesAll()
@@ -86,10 +86,10 @@ func TestAScheduleThatCannotRunSaysWhyAndIsNotMadeUp(t *testing.T) {
 	h := newHome(t, hall)
 	h.do(topics.SetSchedules{Schedules: []topics.Schedule{{Days: []string{"mon", "tue", "wed"}, At: "09:00"}}})
 	h.do(topics.SetTemperature{Celsius: new(30.0)})
-	h.do(topics.SetTime{Time: rig.Epoch.Add(time.Hour - 5*time.Second)})
+	h.do(topics.SetTime{Time: virtualbus.Epoch.Add(time.Hour - 5*time.Second)})
 	h.Run(time.Minute)
 	h.do(topics.SetTemperature{Celsius: new(20.0)})
-	for _, jump := range []time.Time{time.Unix(0, 0), rig.Epoch.Add(72 * time.Hour), rig.Epoch.Add(time.Hour - 5*time.Second)} {
+	for _, jump := range []time.Time{time.Unix(0, 0), virtualbus.Epoch.Add(72 * time.Hour), virtualbus.Epoch.Add(time.Hour - 5*time.Second)} {
 		h.do(topics.SetTime{Time: jump})
 		h.Run(time.Minute)
 	}
@@ -99,7 +99,7 @@ func TestAScheduleThatCannotRunSaysWhyAndIsNotMadeUp(t *testing.T) {
 }
 
 func TestMapsAreNamedAndSwitched(t *testing.T) {
-	h := newHome(t, hall, func(s *rig.Suite) { s.Config.Recheck = false })
+	h := newHome(t, hall, func(s *virtualbus.Suite) { s.Config.Recheck = false })
 	h.job()
 	h.do(topics.RenameMap{Name: "home", To: "ground floor"})
 	h.refused(topics.UseMap{Name: "upstairs"}, topics.CodeInvalid)
@@ -118,14 +118,14 @@ func TestMapsAreNamedAndSwitched(t *testing.T) {
 }
 
 func TestTheHistoryKeepsTheLastJobsWithTheirRoutes(t *testing.T) {
-	h := newHome(t, room("r1"), func(s *rig.Suite) { s.Config.Recheck = false })
-	var last rig.Run
+	h := newHome(t, room("r1"), func(s *virtualbus.Suite) { s.Config.Recheck = false })
+	var last virtualbus.Run
 	for range 52 {
 		last = h.job()
 	}
 	newest := h.history.Jobs[0]
 	want := topics.Job{ID: 52, Mission: "clean", Map: "home", Began: newest.Began, Seconds: 2, Cleaned: 2, Area: 0.18, Outcome: topics.Finished}
-	if len(h.history.Jobs) != 50 || newest != want || newest.Began.Before(rig.Epoch) {
+	if len(h.history.Jobs) != 50 || newest != want || newest.Began.Before(virtualbus.Epoch) {
 		t.Errorf("%d jobs, the newest %+v", len(h.history.Jobs), newest)
 	}
 	reply, err := h.Ask(topics.GetJob{ID: 52})

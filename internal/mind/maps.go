@@ -4,15 +4,15 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spazzino/spazzino/internal/actor"
-	"github.com/spazzino/spazzino/internal/atlas"
-	"github.com/spazzino/spazzino/internal/legs"
+	"github.com/spazzino/spazzino/internal/maps/savedmap"
+	"github.com/spazzino/spazzino/internal/nav/gridnav"
+	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
 // keepMap stores a new version of the map in use, with other changes.
-func (m *Mind) keepMap(next *atlas.Map, changes atlas.Changes) error {
+func (m *Mind) keepMap(next *savedmap.Map, changes savedmap.Changes) error {
 	choice, err := m.atlas.Choice()
 	if err != nil {
 		return cannotSave(err)
@@ -29,19 +29,19 @@ func (m *Mind) keepMap(next *atlas.Map, changes atlas.Changes) error {
 }
 
 // open makes a map the one in use. The job, which belongs to another, is dropped.
-func (m *Mind) open(saved *atlas.Map, choice atlas.Choice) {
+func (m *Mind) open(saved *savedmap.Map, choice savedmap.Choice) {
 	m.saved, m.tour, m.memory.Map = saved, nil, choice
 	m.memory.Chart, m.memory.Mapped = saved.Chart(false), saved.Floor != nil
 	m.dropJob()
 	m.legs.Forget()
-	m.place(legs.Footing{Pose: grid.Pose{Heading: m.legs.Footing.Pose.Heading}, Uncertain: m.legs.Footing.Uncertain})
+	m.place(gridnav.Footing{Pose: grid.Pose{Heading: m.legs.Footing.Pose.Heading}, Uncertain: m.legs.Footing.Uncertain})
 	m.reporter.settings = true
 }
 
 // choose stores the choice of a map, and opens it.
-func (m *Mind) choose(saved *atlas.Map) error {
-	choice := atlas.Choice{Name: saved.Name}
-	if err := m.docs.Put(atlas.Changes{}.Keep(saved).Choose(choice)); err != nil {
+func (m *Mind) choose(saved *savedmap.Map) error {
+	choice := savedmap.Choice{Name: saved.Name}
+	if err := m.docs.Put(savedmap.Changes{}.Keep(saved).Choose(choice)); err != nil {
 		return cannotSave(err)
 	}
 	m.open(saved, choice)
@@ -72,7 +72,7 @@ func (m *Mind) noticeImport(c *actor.Context) {
 func (m *Mind) moveTo(c *actor.Context, site string, onStart bool) error {
 	if m.saved.Site == "" && (m.memory.Site == "" || m.memory.Job == nil) { // new or imported, and so meant for this site
 		m.memory.Site, m.saver.dirty = site, true
-		return m.keepMap(m.saved, atlas.Changes{})
+		return m.keepMap(m.saved, savedmap.Changes{})
 	}
 	m.stop(c, topics.Refuse(topics.CodeFault, "The robot is in another room."))
 	saved, err := m.mapOf(site)
@@ -80,7 +80,7 @@ func (m *Mind) moveTo(c *actor.Context, site string, onStart bool) error {
 		return err
 	}
 	m.memory.Site = site
-	m.legs.Place(legs.Footing{})
+	m.legs.Place(gridnav.Footing{})
 	if err := m.choose(saved); err != nil {
 		return err
 	}
@@ -91,7 +91,7 @@ func (m *Mind) moveTo(c *actor.Context, site string, onStart bool) error {
 }
 
 // mapOf returns the map that was made at a site, or a new one named after it.
-func (m *Mind) mapOf(site string) (*atlas.Map, error) {
+func (m *Mind) mapOf(site string) (*savedmap.Map, error) {
 	names, err := m.atlas.Names()
 	if err != nil {
 		return nil, err
@@ -102,11 +102,11 @@ func (m *Mind) mapOf(site string) (*atlas.Map, error) {
 		}
 	}
 	stem, _, _ := strings.Cut(site, "@")
-	return &atlas.Map{Name: m.atlas.FreeName(stem), Site: site}, nil
+	return &savedmap.Map{Name: m.atlas.FreeName(stem), Site: site}, nil
 }
 
 // find loads a map that must exist.
-func (m *Mind) find(name string) (*atlas.Map, error) {
+func (m *Mind) find(name string) (*savedmap.Map, error) {
 	saved, found, err := m.atlas.Load(name)
 	if err == nil && !found {
 		err = topics.Refuse(topics.CodeInvalid, "There is no map %.64q. Choose one from the list.", name)
@@ -123,7 +123,7 @@ func (m *Mind) useMap(c *actor.Context, order topics.UseMap) error {
 	}
 	saved, err := m.find(order.Name)
 	if order.Create {
-		saved, err = &atlas.Map{Name: order.Name, Site: m.memory.Site}, m.atlas.CheckNew(order.Name)
+		saved, err = &savedmap.Map{Name: order.Name, Site: m.memory.Site}, m.atlas.CheckNew(order.Name)
 	}
 	if err != nil {
 		return err
@@ -143,11 +143,11 @@ func (m *Mind) renameMap(order topics.RenameMap) error {
 	if _, err := m.find(order.To); err == nil {
 		return topics.Refuse(topics.CodeInvalid, "There is already a map %q. Choose another name.", order.To)
 	}
-	if err := atlas.CheckName(order.To); err != nil {
+	if err := savedmap.CheckName(order.To); err != nil {
 		return err
 	}
 	saved.Name = order.To
-	changes, next := atlas.Changes{}.Delete(order.Name).Keep(saved), m.memory
+	changes, next := savedmap.Changes{}.Delete(order.Name).Keep(saved), m.memory
 	inUse := order.Name == m.saved.Name
 	if inUse {
 		next.Map.Name = order.To
@@ -172,7 +172,7 @@ func (m *Mind) deleteMap(name string) error {
 		return err
 	}
 	m.reporter.settings = true
-	return cannotSave(m.docs.Put(atlas.Changes{}.Delete(name)))
+	return cannotSave(m.docs.Put(savedmap.Changes{}.Delete(name)))
 }
 
 func (m *Mind) setAreas(order topics.SetAreas) error {
@@ -184,7 +184,7 @@ func (m *Mind) setAreas(order topics.SetAreas) error {
 		next.NoGo = *order.NoGo
 	}
 	for _, areas := range [][]topics.Area{next.Rooms, next.NoGo} {
-		if err := atlas.CheckAreas(areas); err != nil {
+		if err := savedmap.CheckAreas(areas); err != nil {
 			return err
 		}
 	}
@@ -195,7 +195,7 @@ func (m *Mind) setAreas(order topics.SetAreas) error {
 		}
 		next.Tour = nil
 	}
-	if err := m.keepMap(&next, atlas.Changes{}); err != nil {
+	if err := m.keepMap(&next, savedmap.Changes{}); err != nil {
 		return err
 	}
 	m.memory.Chart.Fence(fences)

@@ -8,12 +8,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/actor"
-	"github.com/spazzino/spazzino/internal/atlas"
-	"github.com/spazzino/spazzino/internal/chart"
-	"github.com/spazzino/spazzino/internal/conditions"
-	"github.com/spazzino/spazzino/internal/legs"
-	"github.com/spazzino/spazzino/internal/mission"
+	"github.com/spazzino/spazzino/internal/maps/jobmap"
+	"github.com/spazzino/spazzino/internal/maps/savedmap"
+	"github.com/spazzino/spazzino/internal/mind/conditions"
+	"github.com/spazzino/spazzino/internal/mind/mission"
+	"github.com/spazzino/spazzino/internal/nav/gridnav"
+	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -29,13 +29,13 @@ const (
 type memory struct {
 	Status status `json:"status"`
 	// Footing is the legs', as of the last save. Moving says that the robot may have moved since.
-	Footing legs.Footing `json:"footing"`
-	Moving  bool         `json:"moving,omitempty"`
+	Footing gridnav.Footing `json:"footing"`
+	Moving  bool            `json:"moving,omitempty"`
 
-	Map    atlas.Choice `json:"map"`
-	Chart  *chart.Chart `json:"chart"`
-	Mapped bool         `json:"mapped,omitempty"`
-	Trail  trail        `json:"trail"`
+	Map    savedmap.Choice `json:"map"`
+	Chart  *jobmap.Map     `json:"chart"`
+	Mapped bool            `json:"mapped,omitempty"`
+	Trail  trail           `json:"trail"`
 	// Job is unfinished, and running or stopped. Jobs counts all that were begun.
 	Job  *task `json:"job,omitempty"`
 	Jobs int   `json:"jobs"`

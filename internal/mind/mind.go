@@ -6,13 +6,13 @@ import (
 	"slices"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/actor"
-	"github.com/spazzino/spazzino/internal/atlas"
-	"github.com/spazzino/spazzino/internal/conditions"
-	"github.com/spazzino/spazzino/internal/legs"
-	"github.com/spazzino/spazzino/internal/mission"
-	"github.com/spazzino/spazzino/internal/schedule"
-	"github.com/spazzino/spazzino/internal/store"
+	"github.com/spazzino/spazzino/internal/maps/savedmap"
+	"github.com/spazzino/spazzino/internal/mind/conditions"
+	"github.com/spazzino/spazzino/internal/mind/mission"
+	"github.com/spazzino/spazzino/internal/mind/schedule"
+	"github.com/spazzino/spazzino/internal/nav/gridnav"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/platform/store"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -34,14 +34,14 @@ type Config struct {
 type Mind struct {
 	cfg   Config
 	docs  store.Documents
-	atlas atlas.Atlas
+	atlas savedmap.Store
 
 	memory    memory // what survives a restart
-	saved     *atlas.Map
+	saved     *savedmap.Map
 	timetable schedule.Timetable
 	history   []topics.Job
 
-	legs   legs.Legs
+	legs   gridnav.Navigator
 	watch  *conditions.Watch
 	ledger actor.Ledger
 
@@ -59,7 +59,7 @@ type Mind struct {
 
 // New returns a mind that goes on from what is stored. It never starts moving by itself.
 func New(cfg Config, docs store.Documents) (*Mind, error) {
-	m := &Mind{cfg: cfg, docs: docs, atlas: atlas.Atlas{Docs: docs}}
+	m := &Mind{cfg: cfg, docs: docs, atlas: savedmap.Store{Docs: docs}}
 	m.reporter.maps.Every = mapEvery
 	return m, m.load()
 }
@@ -119,7 +119,7 @@ func (m *Mind) Handle(c *actor.Context, event any) {
 
 var shutDown = topics.Refuse(topics.CodeShutdown, "The mind was shut down. Start again once it is back.")
 
-func (m *Mind) takeNews(c *actor.Context, news legs.News) {
+func (m *Mind) takeNews(c *actor.Context, news gridnav.News) {
 	if news.Made != 0 {
 		m.memory.Trail.add(news.Made)
 		m.reporter.maps.Changed()

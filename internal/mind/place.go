@@ -3,8 +3,8 @@ package mind
 import (
 	"cmp"
 
-	"github.com/spazzino/spazzino/internal/actor"
-	"github.com/spazzino/spazzino/internal/legs"
+	"github.com/spazzino/spazzino/internal/nav/gridnav"
+	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -25,7 +25,7 @@ func (m *Mind) followRobot(c *actor.Context, state topics.RobotState) {
 			m.losePose(c, "The robot was picked up during a move.")
 		case !m.legs.Footing.Uncertain:
 			m.stop(c, topics.Refuse(topics.CodeFault, "The robot was put back on the start-point. Start again to go on."))
-			m.place(legs.Footing{})
+			m.place(gridnav.Footing{})
 		}
 		m.saver.dirty = true
 	}
@@ -52,13 +52,13 @@ func (m *Mind) confirmPose(c *actor.Context, pose grid.Pose) error {
 	if pose.Cell != (grid.Cell{}) && !m.memory.Chart.KnownFloor(pose.Cell) {
 		return topics.Refuse(topics.CodeNotOnMap, "Cell %v is not known floor. Put the robot on a free cell of the map.", pose.Cell)
 	}
-	m.place(legs.Footing{Pose: pose})
+	m.place(gridnav.Footing{Pose: pose})
 	m.memory.Status = status{State: topics.Idle}
 	c.Log.Info().Stringer("pose", pose).Msg("pose confirmed")
 	return nil
 }
 
-func (m *Mind) place(footing legs.Footing) {
+func (m *Mind) place(footing gridnav.Footing) {
 	if footing != m.legs.Footing {
 		m.memory.Trail = newTrail(footing.Pose)
 	}

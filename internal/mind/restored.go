@@ -3,8 +3,8 @@ package mind
 import (
 	"encoding/json"
 
-	"github.com/spazzino/spazzino/internal/legs"
-	"github.com/spazzino/spazzino/internal/store"
+	"github.com/spazzino/spazzino/internal/nav/gridnav"
+	"github.com/spazzino/spazzino/internal/platform/store"
 )
 
 // MarkRestored makes the stored pose uncertain, in documents that come from a
@@ -14,7 +14,7 @@ func MarkRestored(docs store.Documents) error {
 	if found, err := docs.Get(memoryKey, &stored); !found || stored["footing"] == nil {
 		return err
 	}
-	var footing legs.Footing
+	var footing gridnav.Footing
 	err := json.Unmarshal(stored["footing"], &footing)
 	if err != nil {
 		return err

@@ -1,9 +1,9 @@
 package mind
 
 import (
-	"github.com/spazzino/spazzino/internal/actor"
-	"github.com/spazzino/spazzino/internal/conditions"
-	"github.com/spazzino/spazzino/internal/schedule"
+	"github.com/spazzino/spazzino/internal/mind/conditions"
+	"github.com/spazzino/spazzino/internal/mind/schedule"
+	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )

@@ -6,15 +6,15 @@ import (
 	"testing"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/rig"
-	"github.com/spazzino/spazzino/internal/scene"
+	"github.com/spazzino/spazzino/internal/sim/scene"
+	"github.com/spazzino/spazzino/internal/sim/virtualbus"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
 // home is a simulated robot under test.
 type home struct {
-	*rig.Suite
+	*virtualbus.Suite
 	t        *testing.T
 	chart    topics.MindMap
 	settings topics.Settings
@@ -32,13 +32,13 @@ var (
 	twoRooms = room("r11X111 1111111 111X111")
 )
 
-func newHome(t *testing.T, yaml string, adjust ...func(*rig.Suite)) *home {
+func newHome(t *testing.T, yaml string, adjust ...func(*virtualbus.Suite)) *home {
 	t.Helper()
 	loaded, err := scene.Source{Name: "test", Text: yaml}.Load()
 	if err != nil {
 		t.Fatal(err)
 	}
-	h := &home{Suite: rig.NewSuite(t.Context(), loaded.Scene), t: t}
+	h := &home{Suite: virtualbus.NewSuite(t.Context(), loaded.Scene), t: t}
 	h.Config.Strategy = "nearest"
 	h.Observers = append(h.Observers, func(m topics.Message) {
 		switch m := m.(type) {
@@ -112,7 +112,7 @@ func (h *home) finishesAll() {
 }
 
 // job runs a whole new job from the start-point.
-func (h *home) job() rig.Run {
+func (h *home) job() virtualbus.Run {
 	h.t.Helper()
 	run, err := h.RunJob(topics.StartClean{})
 	h.must(err)

@@ -3,9 +3,9 @@ package mind
 import (
 	"time"
 
-	"github.com/spazzino/spazzino/internal/actor"
-	"github.com/spazzino/spazzino/internal/atlas"
-	"github.com/spazzino/spazzino/internal/mission"
+	"github.com/spazzino/spazzino/internal/maps/savedmap"
+	"github.com/spazzino/spazzino/internal/mind/mission"
+	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -43,7 +43,7 @@ func (m *Mind) keepTourReady(c *actor.Context, event any) {
 			}
 			toured := *m.saved
 			toured.Tour = &reply.Moves
-			return m.keepMap(&toured, atlas.Changes{})
+			return m.keepMap(&toured, savedmap.Changes{})
 		},
 	})
 }

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/actor"
-	"github.com/spazzino/spazzino/internal/atlas"
-	"github.com/spazzino/spazzino/internal/mission"
+	"github.com/spazzino/spazzino/internal/maps/savedmap"
+	"github.com/spazzino/spazzino/internal/mind/mission"
+	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -203,5 +203,5 @@ func (m *Mind) saveMap() error {
 	next.Floor, next.End, next.CellSize = m.memory.Chart.Furniture(), m.memory.Chart.End, m.legs.Body().CellSize
 	next.Runs++
 	next.Tour = nil
-	return m.keepMap(&next, atlas.Changes{})
+	return m.keepMap(&next, savedmap.Changes{})
 }

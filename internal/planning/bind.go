@@ -7,7 +7,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
-	"github.com/spazzino/spazzino/internal/vocabulary"
+	"github.com/spazzino/spazzino/internal/mind/mission/routine/primitives"
 	"github.com/spazzino/spazzino/pkg/golog"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -53,16 +53,16 @@ func (b *binder) bindAction(ctx context.Context, action golog.Term) (step topics
 	case err != nil:
 		return step, err
 	case binding != nil:
-	case vocabulary.Behaviours.Has(action):
+	case primitives.Behaviours.Has(action):
 		binding = map[string]golog.Term{"Do": action}
 	default:
-		return step, fmt.Errorf("the action %.80s is not bound: add bind_action(%.80[1]s, Behaviour) with one of %v", action, vocabulary.Behaviours)
+		return step, fmt.Errorf("the action %.80s is not bound: add bind_action(%.80[1]s, Behaviour) with one of %v", action, primitives.Behaviours)
 	}
-	if step.Do, err = read(vocabulary.Behaviours, binding["Do"], action); err != nil {
+	if step.Do, err = read(primitives.Behaviours, binding["Do"], action); err != nil {
 		return step, err
 	}
 	if trigger, given := binding["Until"]; given && trigger.String() != "done" {
-		step.Until, err = read(vocabulary.Sensors, trigger, action)
+		step.Until, err = read(primitives.Sensors, trigger, action)
 	}
 	return step, err
 }
@@ -73,13 +73,13 @@ func (b *binder) bindFluent(ctx context.Context, fluent golog.Term) (step topics
 	case err != nil:
 		return step, err
 	case binding != nil:
-	case vocabulary.Sensors.Has(fluent):
+	case primitives.Sensors.Has(fluent):
 		binding = map[string]golog.Term{"Sensor": fluent}
 	default:
-		return step, fmt.Errorf("the fluent %.80s is not bound: add bind_fluent(%.80[1]s, Sensor) with one of %v", fluent, vocabulary.Sensors)
+		return step, fmt.Errorf("the fluent %.80s is not bound: add bind_fluent(%.80[1]s, Sensor) with one of %v", fluent, primitives.Sensors)
 	}
 	step.Fluent = fluent.String()
-	step.Sense, err = read(vocabulary.Sensors, binding["Sensor"], fluent)
+	step.Sense, err = read(primitives.Sensors, binding["Sensor"], fluent)
 	return step, err
 }
 
@@ -105,7 +105,7 @@ func (b *binder) lookUp(ctx context.Context, term golog.Term, queries ...string)
 	return nil, nil
 }
 
-func read(words vocabulary.Words, term, bound golog.Term) (*topics.Call, error) {
+func read(words primitives.Words, term, bound golog.Term) (*topics.Call, error) {
 	var call topics.Call
 	err := usable(term)
 	if err == nil {

@@ -7,7 +7,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/actor"
+	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/pkg/coverage"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // The builtins that test, compare, take apart and build terms.

@@ -3,7 +3,7 @@ package prolog
 import (
 	"fmt"
 
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // Cell is a term inside a machine: three bits of tag, and a value or an address

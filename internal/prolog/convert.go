@@ -3,7 +3,7 @@ package prolog
 import (
 	"strconv"
 
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // Import puts t on the heap. It looks up and records named variables in vars,

@@ -3,7 +3,7 @@ package prolog
 import (
 	"slices"
 
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // Database is a fixed set of predicates, which any number of machines may share.

@@ -3,7 +3,7 @@ package prolog
 import (
 	"fmt"
 
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // exception is a thrown term on its way to catch/3. If nothing catches it, it is the error of the run.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // alloc returns the address of n new cells. It may move the heap.

@@ -10,7 +10,7 @@ import (
 	"context"
 	"sync"
 
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // Machine solves goals against a private view of a Database. It is not safe

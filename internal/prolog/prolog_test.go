@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/spazzino/spazzino/internal/prolog"
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 	"github.com/spazzino/spazzino/internal/testkit"
 )
 

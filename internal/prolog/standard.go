@@ -8,7 +8,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 var (

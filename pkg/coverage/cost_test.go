@@ -3,8 +3,8 @@ package coverage_test
 import (
 	"testing"
 
-	"github.com/spazzino/spazzino/internal/bench"
 	"github.com/spazzino/spazzino/internal/testkit"
+	"github.com/spazzino/spazzino/internal/tools/bench"
 	"github.com/spazzino/spazzino/pkg/coverage"
 	"github.com/spazzino/spazzino/pkg/floorplan"
 	"github.com/spazzino/spazzino/pkg/grid"

@@ -12,9 +12,9 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/spazzino/spazzino/internal/bench"
-	"github.com/spazzino/spazzino/internal/roomgen"
+	"github.com/spazzino/spazzino/internal/maps/roomgen"
 	"github.com/spazzino/spazzino/internal/testkit"
+	"github.com/spazzino/spazzino/internal/tools/bench"
 	"github.com/spazzino/spazzino/pkg/coverage"
 	"github.com/spazzino/spazzino/pkg/grid"
 )

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/bench"
+	"github.com/spazzino/spazzino/internal/tools/bench"
 	"github.com/spazzino/spazzino/pkg/coverage"
 	"github.com/spazzino/spazzino/pkg/grid"
 )

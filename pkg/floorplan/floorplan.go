@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/spazzino/spazzino/internal/textfile"
+	"github.com/spazzino/spazzino/internal/files/textfile"
 	"github.com/spazzino/spazzino/pkg/grid"
 )
 

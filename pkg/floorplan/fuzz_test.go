@@ -8,8 +8,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/spazzino/spazzino/internal/files/textfile"
 	"github.com/spazzino/spazzino/internal/testkit"
-	"github.com/spazzino/spazzino/internal/textfile"
 	"github.com/spazzino/spazzino/pkg/grid"
 )
 

@@ -8,7 +8,7 @@ import (
 	"regexp"
 	"strconv"
 
-	"github.com/spazzino/spazzino/internal/textfile"
+	"github.com/spazzino/spazzino/internal/files/textfile"
 )
 
 var (

@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spazzino/spazzino/internal/textfile"
-	"github.com/spazzino/spazzino/internal/yamlfile"
+	"github.com/spazzino/spazzino/internal/files/textfile"
+	"github.com/spazzino/spazzino/internal/files/yamlfile"
 )
 
 const maxYAMLBytes = 64 << 10

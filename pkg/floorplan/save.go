@@ -15,7 +15,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spazzino/spazzino/internal/textfile"
+	"github.com/spazzino/spazzino/internal/files/textfile"
 	"github.com/spazzino/spazzino/pkg/grid"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/spazzino/spazzino/internal/prolog"
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // readGoal refuses a goal that names nothing, and warns of mistakes inside a larger one.

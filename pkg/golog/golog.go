@@ -15,7 +15,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/spazzino/spazzino/internal/prolog"
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // The budget of a call whose Options leave it at zero.

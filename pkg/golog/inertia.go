@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/spazzino/spazzino/internal/prolog"
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // Most actions leave most fluents alone, and the axioms show which. Given

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spazzino/spazzino/internal/files/textfile"
 	"github.com/spazzino/spazzino/internal/prolog"
-	"github.com/spazzino/spazzino/internal/term"
-	"github.com/spazzino/spazzino/internal/textfile"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // MaxSize is the most bytes that the sources of a program may have in all.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/spazzino/spazzino/internal/prolog"
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // outline is what the text of a program says about its names, for warnings.

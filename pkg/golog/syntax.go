@@ -3,7 +3,7 @@ package golog
 import (
 	"strings"
 
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // The two dialects share their operators, but not the priorities of : and #.

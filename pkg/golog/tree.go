@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/spazzino/spazzino/internal/prolog"
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // Tree is a plan: actions to do in order, and then perhaps a branch.

@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spazzino/spazzino/internal/term"
+	"github.com/spazzino/spazzino/internal/prolog/term"
 )
 
 // Type says what a message asks of its receiver.

@@ -4,8 +4,8 @@ package blinker
 import (
 	"context"
 
-	"github.com/spazzino/spazzino/internal/bus"
-	"github.com/spazzino/spazzino/internal/lamp"
+	"github.com/spazzino/spazzino/internal/home/lamp"
+	"github.com/spazzino/spazzino/internal/platform/bus"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 )

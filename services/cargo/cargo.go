@@ -9,11 +9,11 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/spazzino/spazzino/internal/actor"
-	"github.com/spazzino/spazzino/internal/bus"
-	"github.com/spazzino/spazzino/internal/hold"
-	"github.com/spazzino/spazzino/internal/scene"
-	"github.com/spazzino/spazzino/internal/store"
+	"github.com/spazzino/spazzino/internal/cargo/loading"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/sim/scene"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 )
@@ -29,22 +29,22 @@ type Config struct {
 }
 
 // Cargo is a service whose hold has been read.
-type Cargo struct{ cfg hold.Config }
+type Cargo struct{ cfg loading.Config }
 
 // New reads the hold.
 func New(cfg Config) (*Cargo, error) {
-	maxLoad := cmp.Or(cfg.MaxLoad, hold.DefaultMaxLoad)
+	maxLoad := cmp.Or(cfg.MaxLoad, loading.DefaultMaxLoad)
 	if !(maxLoad > 0) || math.IsInf(maxLoad, 0) {
 		return nil, fmt.Errorf("the load limit %g is not a number above 0", maxLoad)
 	}
-	layout, err := hold.ReadLayout(cfg.Room)
+	layout, err := loading.ReadLayout(cfg.Room)
 	if err != nil {
 		return nil, err
 	}
-	return &Cargo{hold.Config{Layout: layout, MaxLoad: maxLoad}}, nil
+	return &Cargo{loading.Config{Layout: layout, MaxLoad: maxLoad}}, nil
 }
 
 // Run serves until ctx ends. The hold's books are in the folder conn.Data.
 func (c *Cargo) Run(ctx context.Context, conn services.Connection) error {
-	return bus.RunStored(ctx, conn, topics.Cargo, func(docs store.Documents) (actor.Actor, error) { return hold.New(c.cfg, docs) })
+	return bus.RunStored(ctx, conn, topics.Cargo, func(docs store.Documents) (actor.Actor, error) { return loading.New(c.cfg, docs) })
 }

@@ -4,8 +4,8 @@ package clock
 import (
 	"context"
 
-	"github.com/spazzino/spazzino/internal/bus"
-	"github.com/spazzino/spazzino/internal/sensor"
+	"github.com/spazzino/spazzino/internal/home/clock"
+	"github.com/spazzino/spazzino/internal/platform/bus"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 )
@@ -19,5 +19,5 @@ type Config struct {
 
 // Run serves until ctx ends.
 func Run(ctx context.Context, conn services.Connection, cfg Config) error {
-	return bus.Run(ctx, conn, bus.Service{Name: topics.Clock, Actor: &sensor.Clock{Simulated: cfg.Simulated, Speed: cfg.Speed}})
+	return bus.Run(ctx, conn, bus.Service{Name: topics.Clock, Actor: &clock.Clock{Simulated: cfg.Simulated, Speed: cfg.Speed}})
 }

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spazzino/spazzino/internal/store"
+	"github.com/spazzino/spazzino/internal/platform/store"
 	"github.com/spazzino/spazzino/services"
 )
 

@@ -4,8 +4,8 @@ package homeassistant
 import (
 	"context"
 
-	"github.com/spazzino/spazzino/internal/bus"
-	"github.com/spazzino/spazzino/internal/homeassistant"
+	"github.com/spazzino/spazzino/internal/home/homeassistant"
+	"github.com/spazzino/spazzino/internal/platform/bus"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 )

@@ -5,8 +5,8 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/spazzino/spazzino/internal/bus"
-	"github.com/spazzino/spazzino/internal/led"
+	"github.com/spazzino/spazzino/internal/home/lamp/led"
+	"github.com/spazzino/spazzino/internal/platform/bus"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 )

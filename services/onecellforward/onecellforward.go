@@ -4,13 +4,13 @@ package onecellforward
 import (
 	"context"
 
-	"github.com/spazzino/spazzino/internal/bus"
-	"github.com/spazzino/spazzino/internal/stepper"
+	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/internal/robot/onecellforward"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 )
 
 // Run serves until ctx ends.
 func Run(ctx context.Context, conn services.Connection) error {
-	return bus.Run(ctx, conn, bus.Service{Name: topics.OneCellForward, Actor: &stepper.Stepper{}})
+	return bus.Run(ctx, conn, bus.Service{Name: topics.OneCellForward, Actor: &onecellforward.Stepper{}})
 }

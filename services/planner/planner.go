@@ -5,8 +5,8 @@ package planner
 import (
 	"context"
 
-	"github.com/spazzino/spazzino/internal/bus"
 	"github.com/spazzino/spazzino/internal/planning"
+	"github.com/spazzino/spazzino/internal/platform/bus"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 )

@@ -9,11 +9,11 @@ import (
 	"net"
 	"strconv"
 
-	"github.com/spazzino/spazzino/internal/bus"
-	"github.com/spazzino/spazzino/internal/lifecycle"
-	"github.com/spazzino/spazzino/internal/listen"
-	"github.com/spazzino/spazzino/internal/qakbridge"
-	"github.com/spazzino/spazzino/internal/qakproducts"
+	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/internal/platform/lifecycle"
+	"github.com/spazzino/spazzino/internal/platform/listen"
+	"github.com/spazzino/spazzino/internal/qak/gateway"
+	"github.com/spazzino/spazzino/internal/qak/productproxy"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 )
@@ -56,10 +56,10 @@ func (g *Gateway) Addresses() []string {
 func (g *Gateway) Run(ctx context.Context, conn services.Connection) error {
 	inbox := make(chan any)
 	return lifecycle.Run(ctx, []lifecycle.Part{func(ctx context.Context) error {
-		qakbridge.Serve(ctx, g.listeners, inbox)
+		gateway.Serve(ctx, g.listeners, inbox)
 		return nil
 	}}, []lifecycle.Part{func(ctx context.Context) error {
-		return bus.Run(ctx, conn, bus.Service{Name: topics.QAKGateway, Actor: qakbridge.New(inbox)})
+		return bus.Run(ctx, conn, bus.Service{Name: topics.QAKGateway, Actor: gateway.New(inbox)})
 	}})
 }
 
@@ -80,5 +80,5 @@ func (p ProductService) Run(ctx context.Context, conn services.Connection) error
 	if err := p.Check(); err != nil {
 		return err
 	}
-	return bus.Run(ctx, conn, bus.Service{Name: topics.Products, Actor: qakproducts.New(string(p))})
+	return bus.Run(ctx, conn, bus.Service{Name: topics.Products, Actor: productproxy.New(string(p))})
 }

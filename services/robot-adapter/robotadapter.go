@@ -4,29 +4,29 @@ package robotadapter
 import (
 	"context"
 
-	"github.com/spazzino/spazzino/internal/adapter"
-	"github.com/spazzino/spazzino/internal/bus"
-	"github.com/spazzino/spazzino/internal/robots"
+	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/internal/robot/adapter"
+	"github.com/spazzino/spazzino/internal/robot/driver/registry"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 )
 
 // Robot says which robot to drive, and what it is like.
-type Robot = robots.Settings
+type Robot = registry.Settings
 
 // Config is how the adapter is set up. The zero value drives our own simulator.
 type Config struct {
 	Robot Robot
 }
 
-func (c Config) simulated() bool { return c.Robot.Driver == "" || c.Robot.Driver == robots.Simulator }
+func (c Config) simulated() bool { return c.Robot.Driver == "" || c.Robot.Driver == registry.Simulator }
 
 // Check returns what is wrong with the Config, if anything.
 func (c Config) Check() error {
 	if c.simulated() {
 		return nil
 	}
-	_, err := robots.New(c.Robot)
+	_, err := registry.New(c.Robot)
 	return err
 }
 
@@ -34,11 +34,11 @@ func (c Config) Check() error {
 func Run(ctx context.Context, conn services.Connection, cfg Config) error {
 	var link adapter.Link = &adapter.Simulated{}
 	if !cfg.simulated() {
-		robot, err := robots.New(cfg.Robot)
+		robot, err := registry.New(cfg.Robot)
 		if err != nil {
 			return err
 		}
-		if robot.Name == robots.MBot && cfg.Robot.StepTime == 0 {
+		if robot.Name == registry.MBot && cfg.Robot.StepTime == 0 {
 			conn.Log.Warn().Msg("The mBot has no --step-time, so its steps are not a cell long. `spazzino calibrate --driver mbot` finds it.")
 		}
 		device := adapter.NewDevice(robot.Name, robot.Body, robot.Driver)

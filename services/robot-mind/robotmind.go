@@ -7,12 +7,12 @@ import (
 	"errors"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/actor"
-	"github.com/spazzino/spazzino/internal/bus"
-	"github.com/spazzino/spazzino/internal/conditions"
 	"github.com/spazzino/spazzino/internal/mind"
-	"github.com/spazzino/spazzino/internal/missions"
-	"github.com/spazzino/spazzino/internal/store"
+	"github.com/spazzino/spazzino/internal/mind/conditions"
+	"github.com/spazzino/spazzino/internal/mind/mission/registry"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/internal/platform/store"
 	"github.com/spazzino/spazzino/pkg/coverage"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
@@ -50,7 +50,7 @@ func Run(ctx context.Context, conn services.Connection, cfg Config) error {
 	return bus.RunStored(ctx, conn, topics.RobotMind, func(docs store.Documents) (actor.Actor, error) {
 		m, err := mind.New(mind.Config{
 			Limits: cfg.Limits, StaleAfter: cfg.StaleAfter, Recheck: !cfg.NoRecheck, Strategy: cfg.Strategy,
-			Missions: missions.All(), Checkpoint: checkpoint,
+			Missions: registry.All(), Checkpoint: checkpoint,
 		}, docs)
 		return &announcing{m, cfg.OnReady}, err
 	})

@@ -10,9 +10,9 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"github.com/spazzino/spazzino/internal/course"
-	"github.com/spazzino/spazzino/internal/lifecycle"
-	"github.com/spazzino/spazzino/internal/listen"
+	"github.com/spazzino/spazzino/internal/platform/lifecycle"
+	"github.com/spazzino/spazzino/internal/platform/listen"
+	"github.com/spazzino/spazzino/internal/sim/uniboserver"
 )
 
 // Course says where to stand in for the course simulators. An address with no
@@ -38,7 +38,7 @@ func (s *Simulator) ServeCourse(ctx context.Context, cfg Course) error {
 			return err
 		}
 		defer listener.Close()
-		server := course.NewWEnv(s.loaded, s.speed, complaints)
+		server := uniboserver.NewWEnv(s.loaded, s.speed, complaints)
 		parts = append(parts, func(ctx context.Context) error { return server.Serve(ctx, listener) })
 		banner += fmt.Sprintf("  W-Env:        tcp://%s\n", listen.Local(listener))
 	}
@@ -52,7 +52,7 @@ func (s *Simulator) ServeCourse(ctx context.Context, cfg Course) error {
 			defer listener.Close()
 			listeners = append(listeners, listener)
 		}
-		server := course.NewVirtualRobot(s.loaded, s.speed, complaints)
+		server := uniboserver.NewVirtualRobot(s.loaded, s.speed, complaints)
 		parts = append(parts, func(ctx context.Context) error { return server.Serve(ctx, listeners...) })
 		banner += fmt.Sprintf("  VirtualRobot: ws://%s and http://%s/api/move\n", listen.Local(listeners[len(listeners)-1]), listen.Local(listeners[0]))
 	}

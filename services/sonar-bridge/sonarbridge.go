@@ -6,8 +6,8 @@ import (
 	"errors"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/bus"
-	"github.com/spazzino/spazzino/internal/sonar"
+	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/internal/robot/sonarbridge"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 )
@@ -35,12 +35,12 @@ func (c Config) Check() error {
 	return err
 }
 
-func (c Config) bridge() (*sonar.Bridge, error) {
+func (c Config) bridge() (*sonarbridge.Bridge, error) {
 	if !(c.Near >= 0 && c.Reach >= 0 && c.PortFree >= 0 && c.Silence >= 0 && c.PortSustain >= 0) {
 		return nil, errors.New("a sonar's distances and times cannot be below 0")
 	}
-	feeds, err := sonar.ParseFeeds(c.Sonars)
-	return &sonar.Bridge{Config: sonar.Config{
+	feeds, err := sonarbridge.ParseFeeds(c.Sonars)
+	return &sonarbridge.Bridge{Config: sonarbridge.Config{
 		Near: c.Near, Feeds: feeds, Reach: c.Reach, Silence: c.Silence, Free: c.PortFree, Sustain: c.PortSustain,
 	}}, err
 }

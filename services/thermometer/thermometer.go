@@ -7,10 +7,9 @@ import (
 	"math"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/actor"
-	"github.com/spazzino/spazzino/internal/bus"
-	"github.com/spazzino/spazzino/internal/sensor"
-	"github.com/spazzino/spazzino/internal/temperature"
+	"github.com/spazzino/spazzino/internal/home/temperature"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/platform/bus"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 )
@@ -57,7 +56,7 @@ func (c Config) actor() (actor.Actor, error) {
 	case math.IsNaN(c.Celsius) || math.IsInf(c.Celsius, 0):
 		return nil, errors.New("--celsius must be a number")
 	}
-	return &temperature.Simulated{Thermometer: sensor.Thermometer{Celsius: c.Celsius}}, nil
+	return &temperature.Simulated{Celsius: c.Celsius}, nil
 }
 
 // Run serves until ctx ends.

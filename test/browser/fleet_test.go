@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spazzino/spazzino/internal/secrets"
+	"github.com/spazzino/spazzino/internal/platform/secrets"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/test/harness"

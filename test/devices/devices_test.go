@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spazzino/spazzino/internal/hue/huetest"
+	"github.com/spazzino/spazzino/internal/home/lamp/hue/huetest"
 	"github.com/spazzino/spazzino/internal/testkit"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/test/harness"

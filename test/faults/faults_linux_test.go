@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/spazzino/spazzino/internal/store"
+	"github.com/spazzino/spazzino/internal/platform/store"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/test/harness"
 )

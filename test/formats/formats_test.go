@@ -16,10 +16,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/spazzino/spazzino/internal/hue"
-	"github.com/spazzino/spazzino/internal/hue/huetest"
-	"github.com/spazzino/spazzino/internal/store"
-	"github.com/spazzino/spazzino/internal/users"
+	"github.com/spazzino/spazzino/internal/home/lamp/hue"
+	"github.com/spazzino/spazzino/internal/home/lamp/hue/huetest"
+	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/platform/users"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/test/harness"

@@ -10,7 +10,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/spazzino/spazzino/internal/secrets"
+	"github.com/spazzino/spazzino/internal/platform/secrets"
 	"github.com/spazzino/spazzino/internal/testkit"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )

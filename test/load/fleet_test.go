@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"github.com/spazzino/spazzino/broker"
-	"github.com/spazzino/spazzino/internal/monitor"
+	"github.com/spazzino/spazzino/internal/platform/health"
 	"github.com/spazzino/spazzino/internal/testkit"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
@@ -57,7 +57,7 @@ func newFleet(t testing.TB, robots int, world simulator.Config) *fleet {
 
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	f.check(err)
-	var m monitor.Monitor
+	var m health.Monitor
 	t.Cleanup(m.Serve(listener))
 	t.Cleanup(f.running.Wait)
 	f.ctx, f.monitor = m.Over(t.Context()), "http://"+listener.Addr().String()
@@ -74,7 +74,7 @@ func newFleet(t testing.TB, robots int, world simulator.Config) *fleet {
 		testkit.Eventually(t, "the robots to be ready", func() bool { return len(f.robots)-int(f.ready.Load()) < startingAtOnce })
 	}
 	testkit.Eventually(t, "every service to be online", func() bool {
-		_, err := monitor.Ask(f.ctx, listener.Addr().String())
+		_, err := health.Ask(f.ctx, listener.Addr().String())
 		return err == nil && int(f.ready.Load()) == robots
 	})
 	return f

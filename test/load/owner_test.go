@@ -9,7 +9,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/bus"
+	"github.com/spazzino/spazzino/internal/platform/bus"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 

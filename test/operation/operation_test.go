@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/spazzino/spazzino/internal/secrets"
-	"github.com/spazzino/spazzino/internal/store"
+	"github.com/spazzino/spazzino/internal/platform/secrets"
+	"github.com/spazzino/spazzino/internal/platform/store"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/test/harness"
 )

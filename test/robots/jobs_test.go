@@ -9,12 +9,12 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/actor"
-	"github.com/spazzino/spazzino/internal/driver"
-	"github.com/spazzino/spazzino/internal/driver/drivertest"
-	"github.com/spazzino/spazzino/internal/driver/mbot"
-	"github.com/spazzino/spazzino/internal/robots"
-	"github.com/spazzino/spazzino/internal/world"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/robot/driver"
+	"github.com/spazzino/spazzino/internal/robot/driver/drivertest"
+	"github.com/spazzino/spazzino/internal/robot/driver/mbot"
+	"github.com/spazzino/spazzino/internal/robot/driver/registry"
+	"github.com/spazzino/spazzino/internal/sim/world"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -33,11 +33,11 @@ func TestJobInACourseSimulator(t *testing.T) {
 	for name, c := range map[string]struct {
 		driver  string
 		dialect *strings.Replacer
-	}{"2018": {robots.WEnv, nil}, "2021": {robots.VirtualRobot, dialect2021}, "2022": {robots.VirtualRobot, dialect2022}, "2023": {robots.VirtualRobot, nil}} {
+	}{"2018": {registry.WEnv, nil}, "2021": {registry.VirtualRobot, dialect2021}, "2022": {registry.VirtualRobot, dialect2022}, "2023": {registry.VirtualRobot, nil}} {
 		t.Run(name, func(t *testing.T) {
 			bubble(t, func(t *testing.T) {
 				room := drivertest.Room(t, room)
-				settings := robots.Settings{Driver: c.driver, Width: room.Robot.Width, WallSonars: []string{"sonar1", "sonar2"}}
+				settings := registry.Settings{Driver: c.driver, Width: room.Robot.Width, WallSonars: []string{"sonar1", "sonar2"}}
 				s := newSuite(t, room, courseRobot(t, room, settings, c.dialect))
 				for _, after := range []time.Duration{4100 * time.Millisecond, 7 * time.Second, 2900 * time.Millisecond} {
 					s.begin()
@@ -59,7 +59,7 @@ func TestJobInTheSceneOf2024(t *testing.T) {
 	bubble(t, func(t *testing.T) {
 		room := drivertest.Room(t, drivertest.Scene2024)
 		_, reachable := world.New(room.Scene).AddRobot(room.Start, room.Robot).Coverage()
-		s := newSuite(t, room, courseRobot(t, room, robots.Settings{Driver: robots.VirtualRobot}, nil))
+		s := newSuite(t, room, courseRobot(t, room, registry.Settings{Driver: registry.VirtualRobot}, nil))
 		s.begin()
 		const lastRow = 8 // whole steps do not reach it, but a shortened one may
 		state := s.rest()
@@ -71,7 +71,7 @@ func TestJobInTheSceneOf2024(t *testing.T) {
 
 func mbotSuite(t *testing.T, scene string) (*suite, *drivertest.Board) {
 	room := drivertest.Room(t, scene+"robot: {step-time: 1200ms, turn-time: 600ms}")
-	robot, board := newRobot(t, robots.Settings{Driver: robots.MBot, StepTime: room.Robot.StepTime, TurnTime: room.Robot.TurnTime}), drivertest.NewBoard(room)
+	robot, board := newRobot(t, registry.Settings{Driver: registry.MBot, StepTime: room.Robot.StepTime, TurnTime: room.Robot.TurnTime}), drivertest.NewBoard(room)
 	robot.Driver.(*mbot.Driver).Open = board.Open
 	return newSuite(t, room, robot), board
 }
@@ -167,7 +167,7 @@ func TestWhatTheMindMakesOfADriversNews(t *testing.T) {
 	} {
 		bubble(t, func(t *testing.T) {
 			p := make(puppet)
-			s := newSuite(t, drivertest.Room(t, floor), robots.Robot{Driver: p, Name: "puppet", Body: drivertest.Body})
+			s := newSuite(t, drivertest.Room(t, floor), registry.Robot{Driver: p, Name: "puppet", Body: drivertest.Body})
 			s.begin()
 			p <- act
 			if state := s.rest(); state.Reason != want {

@@ -9,9 +9,9 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/spazzino/spazzino/internal/driver/drivertest"
+	"github.com/spazzino/spazzino/internal/robot/driver/drivertest"
+	"github.com/spazzino/spazzino/internal/sim/world"
 	"github.com/spazzino/spazzino/internal/testkit"
-	"github.com/spazzino/spazzino/internal/world"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/test/harness"

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spazzino/spazzino/internal/driver/drivertest"
+	"github.com/spazzino/spazzino/internal/robot/driver/drivertest"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/test/harness"
 )

@@ -13,39 +13,39 @@ import (
 	"github.com/coder/websocket"
 	"github.com/rs/zerolog"
 
-	"github.com/spazzino/spazzino/internal/adapter"
-	"github.com/spazzino/spazzino/internal/course"
-	"github.com/spazzino/spazzino/internal/driver"
-	"github.com/spazzino/spazzino/internal/driver/drivertest"
-	"github.com/spazzino/spazzino/internal/driver/virtualrobot"
-	"github.com/spazzino/spazzino/internal/driver/wenv"
-	"github.com/spazzino/spazzino/internal/rig"
-	"github.com/spazzino/spazzino/internal/robots"
-	"github.com/spazzino/spazzino/internal/scene"
+	"github.com/spazzino/spazzino/internal/robot/adapter"
+	"github.com/spazzino/spazzino/internal/robot/driver"
+	"github.com/spazzino/spazzino/internal/robot/driver/drivertest"
+	"github.com/spazzino/spazzino/internal/robot/driver/registry"
+	"github.com/spazzino/spazzino/internal/robot/driver/virtualrobot"
+	"github.com/spazzino/spazzino/internal/robot/driver/wenv"
+	"github.com/spazzino/spazzino/internal/sim/scene"
+	"github.com/spazzino/spazzino/internal/sim/uniboserver"
+	"github.com/spazzino/spazzino/internal/sim/virtualbus"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
 // bubble runs a test in exact time, on a date that the mind believes.
 func bubble(t *testing.T, test func(*testing.T)) {
 	synctest.Test(t, func(t *testing.T) {
-		time.Sleep(time.Until(rig.Epoch))
+		time.Sleep(time.Until(virtualbus.Epoch))
 		test(t)
 	})
 }
 
 // suite is a rig whose adapter has a real driver, and whose clock is the bubble's.
 type suite struct {
-	*rig.Suite
+	*virtualbus.Suite
 	t      *testing.T
 	device *adapter.Device
 }
 
-func newSuite(t *testing.T, room *scene.Loaded, robot robots.Robot) *suite {
-	s := &suite{Suite: rig.NewSuite(t.Context(), room.Scene), t: t, device: adapter.NewDevice(robot.Name, robot.Body, robot.Driver)}
+func newSuite(t *testing.T, room *scene.Loaded, robot registry.Robot) *suite {
+	s := &suite{Suite: virtualbus.NewSuite(t.Context(), room.Scene), t: t, device: adapter.NewDevice(robot.Name, robot.Body, robot.Driver)}
 	t.Cleanup(s.device.Close)
 	s.Now = time.Now()
 	s.Start(topics.RobotAdapter, adapter.New(s.device))
-	for _, service := range rig.Services {
+	for _, service := range virtualbus.Services {
 		if service != topics.Simulator && service != topics.RobotAdapter {
 			if err := s.Restart(service); err != nil {
 				t.Fatal(err)
@@ -83,8 +83,8 @@ func (s *suite) rest() topics.MindState {
 	return s.State
 }
 
-func newRobot(t *testing.T, settings robots.Settings) robots.Robot {
-	robot, err := robots.New(settings)
+func newRobot(t *testing.T, settings registry.Settings) registry.Robot {
+	robot, err := registry.New(settings)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -92,17 +92,19 @@ func newRobot(t *testing.T, settings robots.Settings) robots.Robot {
 }
 
 // courseRobot returns a robot in our stand-in for a course simulator, which speaks through a dialect if one is given.
-func courseRobot(t *testing.T, room *scene.Loaded, settings robots.Settings, dialect *strings.Replacer) robots.Robot {
+func courseRobot(t *testing.T, room *scene.Loaded, settings registry.Settings, dialect *strings.Replacer) registry.Robot {
 	robot, listener := newRobot(t, settings), drivertest.NewListener()
 	switch d := robot.Driver.(type) {
 	case *wenv.Driver:
 		d.Dial = listener.Dial
-		drivertest.Background(t, func(ctx context.Context) { _ = course.NewWEnv(room, 1, zerolog.Nop()).Serve(ctx, listener) })
+		drivertest.Background(t, func(ctx context.Context) { _ = uniboserver.NewWEnv(room, 1, zerolog.Nop()).Serve(ctx, listener) })
 	case *virtualrobot.Driver:
 		if d.Dial = listener.Dial; dialect != nil {
 			d.Dial = translate(t, listener.Dial, dialect)
 		}
-		drivertest.Background(t, func(ctx context.Context) { _ = course.NewVirtualRobot(room, 1, zerolog.Nop()).Serve(ctx, listener) })
+		drivertest.Background(t, func(ctx context.Context) {
+			_ = uniboserver.NewVirtualRobot(room, 1, zerolog.Nop()).Serve(ctx, listener)
+		})
 	}
 	return robot
 }

@@ -5,7 +5,7 @@ import (
 	"log"
 	"net"
 
-	"github.com/spazzino/spazzino/internal/hue/huetest"
+	"github.com/spazzino/spazzino/internal/home/lamp/hue/huetest"
 )
 
 func main() {

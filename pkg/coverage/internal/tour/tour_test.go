@@ -6,7 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/spazzino/spazzino/internal/roomgen"
+	"github.com/spazzino/spazzino/internal/maps/roomgen"
 	"github.com/spazzino/spazzino/internal/testkit"
 	"github.com/spazzino/spazzino/pkg/coverage/internal/seek"
 	"github.com/spazzino/spazzino/pkg/grid"

@@ -11,7 +11,7 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"github.com/spazzino/spazzino/internal/users"
+	"github.com/spazzino/spazzino/internal/platform/users"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services/console-gateway/internal/relay"
 )

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/users"
+	"github.com/spazzino/spazzino/internal/platform/users"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services/console-gateway/internal/relay"
 )

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/spazzino/spazzino/internal/picture"
-	"github.com/spazzino/spazzino/internal/users"
+	"github.com/spazzino/spazzino/internal/maps/render"
+	"github.com/spazzino/spazzino/internal/platform/users"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services/console-gateway/internal/relay"
 )
@@ -139,6 +139,6 @@ func (s *server) jobPicture(w http.ResponseWriter, r *http.Request, _ users.Logi
 		return topics.Refuse(topics.CodeFault, "The route of job %d cannot be read. Check that robot-mind is the same version as the console.", id)
 	}
 	w.Header().Set("Content-Type", "image/svg+xml")
-	_ = picture.SVG(w, picture.Panel{Map: job.Map, Route: &job.Route}) // it fails only for a client that has gone
+	_ = render.SVG(w, render.Panel{Map: job.Map, Route: &job.Route}) // it fails only for a client that has gone
 	return nil
 }

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spazzino/spazzino/internal/users"
+	"github.com/spazzino/spazzino/internal/platform/users"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/actor"
+	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 

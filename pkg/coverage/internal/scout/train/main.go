@@ -12,7 +12,7 @@ import (
 	"math/rand/v2"
 	"os"
 
-	"github.com/spazzino/spazzino/internal/roomgen"
+	"github.com/spazzino/spazzino/internal/maps/roomgen"
 	"github.com/spazzino/spazzino/pkg/coverage/internal/neural"
 	"github.com/spazzino/spazzino/pkg/coverage/internal/scout"
 )

@@ -3,7 +3,7 @@ package main
 import (
 	"math/rand/v2"
 
-	"github.com/spazzino/spazzino/internal/roomgen"
+	"github.com/spazzino/spazzino/internal/maps/roomgen"
 	"github.com/spazzino/spazzino/pkg/coverage/internal/scout"
 	"github.com/spazzino/spazzino/pkg/grid"
 )

@@ -1,0 +1,221 @@
+// Package loading decides for the cargo service.
+//
+// Its books are the only record of where each container is. The mind's haul job
+// keeps none: it asks for one leg at a time, and a leg is stored as over before
+// the next is given out. Either side may therefore die at any point.
+//
+// Only a person starts the robot: with a load request while the queue is empty,
+// or with resumeLoading. During a sonar fault the job is held and not stopped,
+// so the end of the fault has nothing to start.
+package loading
+
+import (
+	"fmt"
+	"reflect"
+	"strconv"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/platform/store"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// DefaultMaxLoad is the usual limit of the hold's weight.
+const DefaultMaxLoad = 500
+
+const (
+	booksKey = "hold"
+	// The order to light the LED is renewed this often, and holds three times as long.
+	alarmEvery = time.Second
+	// patience is how long another service may take to answer.
+	patience = 5 * time.Second
+)
+
+// Config is how a hold is set up.
+type Config struct {
+	Layout  topics.CargoLayout
+	MaxLoad float64
+}
+
+// Hold is the actor.
+type Hold struct {
+	cfg   Config
+	docs  store.Documents
+	books books
+
+	lookups []lookup // load requests, in order of arrival
+	robot   robot
+	asked   int
+
+	sensed     topics.Port
+	bridgeLost bool
+	renewAlarm time.Time // zero while the LED is off
+	published  topics.CargoState
+}
+
+// New returns a hold that goes on from what is stored. A queue that it finds waits for resumeLoading.
+func New(cfg Config, docs store.Documents) (*Hold, error) {
+	h := &Hold{cfg: cfg, docs: docs, books: books{Stored: map[int]topics.Product{}}}
+	h.robot.stopped = topics.Refuse(topics.CodeShutdown, "cargo was restarted."+howToResume)
+	if _, err := docs.Get(booksKey, &h.books); err != nil {
+		return nil, err
+	}
+	for id := 1; id <= maxSlots; id++ {
+		inUse := h.books.slot(topics.Berth{ID: id}).Status != topics.SlotFree
+		if inUse && (id > len(cfg.Layout.Slots) || cfg.Layout.Slots[id-1].Full) {
+			return nil, fmt.Errorf("slot %d is in use, and this hold has no such slot to use: empty it in the hold that it belongs to, or use another data folder", id)
+		}
+	}
+	return h, nil
+}
+
+// Topics implements actor.Actor.
+func (h *Hold) Topics() []string {
+	return []string{
+		topics.Reply{To: topics.Cargo}.Topic(), topics.StopWork{}.Topic(), topics.CancelJob{}.Topic(),
+		topics.MindState{}.Topic(), topics.Presence{Service: topics.RobotMind}.Topic(),
+		topics.SonarState{}.Topic(), topics.Presence{Service: topics.SonarBridge}.Topic(),
+	}
+}
+
+// Deadline implements actor.Actor.
+func (h *Hold) Deadline() time.Time {
+	deadline := actor.Earliest(h.renewAlarm, h.robot.start.giveUpAt)
+	if len(h.lookups) > 0 {
+		deadline = actor.Earliest(deadline, h.lookups[0].askAt, h.lookups[0].giveUpAt)
+	}
+	return deadline
+}
+
+// Handle implements actor.Actor.
+func (h *Hold) Handle(c *actor.Context, event any) {
+	h.robot.hear(event)
+	switch e := event.(type) {
+	case topics.NextLeg:
+		h.nextLeg(c, e)
+	case topics.LoadProduct, topics.CancelLoad, topics.EmptySlot, topics.ResumeLoading:
+		h.command(c, e.(topics.Command))
+	case topics.Reply:
+		h.productFound(c, e)
+		h.started(c, e)
+	case topics.SonarState:
+		h.sensed = e.Port
+	case topics.Presence:
+		if e.Service == topics.SonarBridge {
+			h.bridgeLost = !e.Online
+		}
+	case actor.Connected:
+		h.published = topics.CargoState{}
+		c.Send(h.cfg.Layout)
+	case actor.Disconnected:
+		h.sensed = topics.Port{}
+	}
+	h.lookUp(c)
+	h.steer(c)
+	h.report(c)
+}
+
+// command carries out what a person asks, unless it is stale or a repeat.
+func (h *Hold) command(c *actor.Context, command topics.Command) {
+	if done, repeat := h.books.receiptFor(command, c.Now); repeat {
+		c.Reply(done.reply())
+		return
+	}
+	if err := c.CheckFresh(command.Requester()); err != nil {
+		c.Reply(command.Requester().Answer(err))
+		return
+	}
+	switch e := command.(type) {
+	case topics.LoadProduct:
+		h.enqueue(c, e)
+	case topics.ResumeLoading:
+		h.resume(c, e)
+	case topics.CancelLoad:
+		h.carryOut(c, e, func(b *books, _ *receipt) error { return b.cancel(e.Load) })
+	case topics.EmptySlot:
+		h.carryOut(c, e, func(b *books, _ *receipt) error { return b.empty(e.Slot, h.cfg.Layout) })
+	}
+}
+
+// carryOut stores a change together with the receipt of its command, and answers.
+func (h *Hold) carryOut(c *actor.Context, command topics.Command, change func(*books, *receipt) error) {
+	next, done := h.books.clone(), newReceipt(command, c.Now)
+	err := change(&next, &done)
+	if err == nil {
+		next.keep(done)
+		err = h.commit(next)
+	}
+	if err != nil {
+		c.Reply(command.Requester().Answer(err))
+		return
+	}
+	h.report(c) // first, so that whoever reads the reply finds its effect
+	c.Reply(done.reply())
+}
+
+func (h *Hold) commit(next books) error {
+	if reflect.DeepEqual(next, h.books) {
+		return nil
+	}
+	if err := h.docs.Put(map[string]any{booksKey: next}); err != nil {
+		return topics.Refuse(topics.CodeFault, "cargo cannot store its data (%v). Check the disk, and try again.", err)
+	}
+	h.books = next
+	return nil
+}
+
+func (h *Hold) newRequest(c *actor.Context) topics.Request {
+	h.asked++
+	return topics.Request{From: topics.Cargo, Ref: c.Boot + "-" + strconv.Itoa(h.asked)}
+}
+
+func (h *Hold) port() topics.Port {
+	if h.bridgeLost || h.sensed.Status == "" {
+		return topics.Port{Status: topics.PortUnknown}
+	}
+	return h.sensed
+}
+
+// held returns why the robot must stand still, or nil.
+func (h *Hold) held() *topics.Hindrance {
+	switch port := h.port(); port.Status {
+	case topics.PortAbsent, topics.PortPresent:
+		return nil
+	case topics.PortFault:
+		return &topics.Hindrance{Code: topics.CodeFault, Text: port.Problem}
+	}
+	return &topics.Hindrance{Code: topics.CodeFault, Text: "The IOPort's sonar has not been heard yet. If this lasts, check it and sonar-bridge."}
+}
+
+// report publishes what has changed, and keeps the LED lit during a fault.
+func (h *Hold) report(c *actor.Context) {
+	state := h.state()
+	if !reflect.DeepEqual(state, h.published) {
+		h.published = state
+		c.Send(state)
+	}
+	switch lit := !h.renewAlarm.IsZero(); {
+	case state.LED && (!lit || c.Due(h.renewAlarm)):
+		h.renewAlarm = c.Now.Add(alarmEvery)
+		c.Send(topics.Alarm{On: true, HoldMs: int(3 * alarmEvery.Milliseconds())})
+	case !state.LED && lit:
+		h.renewAlarm = time.Time{}
+		c.Send(topics.Alarm{})
+	}
+}
+
+func (h *Hold) state() topics.CargoState {
+	b, port := &h.books, h.port()
+	state := topics.CargoState{
+		Weight: b.weight(0), MaxLoad: h.cfg.MaxLoad,
+		Queue: append([]topics.Load{}, b.Queue...), Recent: append([]topics.Load{}, b.Recent...), Picked: b.Picked,
+		Port: port, Taken: port.Status == topics.PortPresent && !b.offers(port), LED: port.Status == topics.PortFault, Held: h.held(),
+	}
+	for _, berth := range h.cfg.Layout.Slots {
+		state.Slots = append(state.Slots, b.slot(berth))
+	}
+	if len(b.Queue) > 0 {
+		state.Stopped = hindrance(h.robot.stopped)
+	}
+	return state
+}

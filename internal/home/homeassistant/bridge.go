@@ -1,0 +1,181 @@
+// Package homeassistant decides for the home-assistant service: it shows the
+// robot as one device by MQTT discovery, and passes the vacuum's commands on.
+package homeassistant
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"golang.org/x/time/rate"
+
+	"github.com/spazzino/spazzino/internal/maps/render"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+const (
+	// Home Assistant records every change, so numbers and pictures are spaced out.
+	numbersEvery = time.Second
+	mapEvery     = 3 * time.Second
+	// birthDelay is the longest wait after Home Assistant starts, when all devices speak at once.
+	birthDelay = time.Second
+
+	complaintsPerSecond = 10
+)
+
+// Bridge is the actor. All that it publishes to Home Assistant is retained.
+type Bridge struct {
+	robot, prefix string
+
+	mind       topics.MindState
+	mindOnline bool
+	floor      topics.MindMap
+	rooms      []topics.Area
+
+	asked      int
+	question   question
+	refusal    string
+	complaints *rate.Limiter
+
+	announceAt    time.Time
+	published     map[string][]byte // by topic
+	headline      headline
+	numbers, maps actor.Throttle
+	drawing       bool
+}
+
+// drawn is a finished picture of the map.
+type drawn struct {
+	png []byte
+	err error
+}
+
+// New returns the bridge of a robot. An empty discovery prefix is the default.
+func New(robot, prefix string) (*Bridge, error) {
+	prefix = cmp.Or(prefix, DefaultPrefix)
+	if !prefixPattern.MatchString(prefix) || topics.Match(topics.Root+"/#", prefix) {
+		return nil, fmt.Errorf("%.80q is not a discovery prefix: give the one in Home Assistant's MQTT options, such as %s", prefix, DefaultPrefix)
+	}
+	return &Bridge{
+		robot: robot, prefix: prefix, published: map[string][]byte{}, complaints: rate.NewLimiter(complaintsPerSecond, complaintsPerSecond),
+		numbers: actor.Throttle{Every: numbersEvery}, maps: actor.Throttle{Every: mapEvery},
+	}, nil
+}
+
+// Topics implements actor.Actor.
+func (b *Bridge) Topics() []string {
+	return []string{
+		topics.MindState{}.Topic(), topics.MindMap{}.Topic(), topics.Settings{}.Topic(),
+		topics.Presence{Service: topics.RobotMind}.Topic(), topics.Reply{To: topics.HomeAssistant}.Topic(),
+	}
+}
+
+// OutsideTopics implements actor.Outsider. The birth topic is a setting of its own, which may not follow the prefix.
+func (b *Bridge) OutsideTopics() []string {
+	return slices.Compact([]string{b.topic(commandTopic), DefaultPrefix + "/status", b.prefix + "/status"})
+}
+
+// Deadline implements actor.Actor.
+func (b *Bridge) Deadline() time.Time {
+	deadline := actor.Earliest(b.announceAt, b.question.until, b.numbers.Deadline())
+	if b.drawing || b.floor.Map == nil {
+		return deadline
+	}
+	return actor.Earliest(deadline, b.maps.Deadline())
+}
+
+// Handle implements actor.Actor.
+func (b *Bridge) Handle(c *actor.Context, event any) {
+	b.awaitAnswer(c, event)
+	switch e := event.(type) {
+	case topics.MindState:
+		if e.Pose != b.mind.Pose {
+			b.maps.Changed()
+		}
+		b.mind = e
+		b.numbers.Changed()
+	case topics.MindMap:
+		b.floor = e
+		b.maps.Changed()
+		b.numbers.Changed()
+	case topics.Settings:
+		b.rooms = e.Rooms
+		b.numbers.Now()
+	case topics.Presence:
+		b.mindOnline = e.Online
+	case actor.Outside:
+		if e.Topic == b.topic(commandTopic) {
+			b.obey(c, e)
+		} else if string(e.Payload) == "online" && !e.Retained && b.announceAt.IsZero() {
+			b.announceAt = c.Now.Add(rand.N(birthDelay))
+		}
+	case drawn:
+		b.show(c, e)
+	case actor.Connected:
+		b.announceAt = c.Now
+	case actor.Disconnected:
+		b.mindOnline = false
+	}
+	b.report(c)
+}
+
+// report publishes what has changed, and after a start on either side everything.
+func (b *Bridge) report(c *actor.Context) {
+	if c.Due(b.announceAt) {
+		b.announceAt = time.Time{}
+		clear(b.published)
+		b.publish(c, b.discoveryTopic(), b.discovery())
+		b.numbers.Now()
+		b.maps.Now()
+	}
+	status, informed := b.status(), b.mind.State != ""
+	if status.headline != b.headline {
+		b.headline = status.headline
+		b.numbers.Now()
+	}
+	if b.numbers.Take(c.Now) && informed {
+		b.publish(c, b.topic(stateTopic), encode(status))
+	}
+	available := "offline"
+	if b.mindOnline && informed {
+		available = "online"
+	}
+	b.publish(c, b.topic(availableTopic), []byte(available))
+	if b.floor.Map != nil && !b.drawing && b.maps.Take(c.Now) {
+		b.draw(c)
+	}
+}
+
+func (b *Bridge) publish(c *actor.Context, topic string, payload []byte) {
+	if !bytes.Equal(payload, b.published[topic]) {
+		b.published[topic] = payload
+		c.PublishOutside(actor.Outside{Topic: topic, Payload: payload, Retained: true})
+	}
+}
+
+// draw works aside, so that a large map never delays a stop.
+func (b *Bridge) draw(c *actor.Context) {
+	b.drawing = true
+	panel := render.Panel{Map: b.floor.Map, Route: new(b.floor.Trail), Robot: new(b.mind.Pose)}
+	c.Go(func(context.Context) any {
+		var png bytes.Buffer
+		err := render.PNG(&png, panel)
+		if png.Len() > topics.MaxMapPayload {
+			err = fmt.Errorf("its %d bytes are more than a broker takes", png.Len())
+		}
+		return drawn{png.Bytes(), err}
+	})
+}
+
+func (b *Bridge) show(c *actor.Context, d drawn) {
+	if b.drawing = false; d.err != nil {
+		c.Log.Warn().Err(d.err).Msg("cannot publish the picture of the map")
+		return
+	}
+	b.publish(c, b.topic(mapTopic), d.png)
+}

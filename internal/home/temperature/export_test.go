@@ -1,0 +1,8 @@
+package temperature
+
+const (
+	Hottest         = hottest
+	MaxWeatherBytes = maxWeatherBytes
+)
+
+var RestartTopics = restartTopics

@@ -1,0 +1,84 @@
+// Package savedmap keeps the robot's saved maps, each under a name and relative to its start-point.
+package savedmap
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spazzino/spazzino/internal/maps/jobmap"
+	"github.com/spazzino/spazzino/pkg/grid"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// reprobeRuns is within how many jobs every known obstacle is tried again.
+const reprobeRuns = 10
+
+// Map is a saved map.
+type Map struct {
+	Name string `json:"name"`
+	// Site is the simulated room or the kind of robot that it was made with.
+	Site string `json:"site,omitempty"`
+	// Floor is nil until a job has finished or a map was imported.
+	Floor    *grid.Map  `json:"floor,omitempty"`
+	CellSize float64    `json:"cellSize,omitempty"`
+	End      *grid.Cell `json:"end,omitempty"`
+	// Runs counts the finished jobs.
+	Runs int `json:"runs"`
+	// Tour is the plan of the next job, or nil until the planner has made it.
+	Tour  *string       `json:"tour,omitempty"`
+	Rooms []topics.Area `json:"rooms,omitempty"`
+	NoGo  []topics.Area `json:"noGo,omitempty"`
+	// RuledOut are the no-go zones of an imported map. They cannot be edited.
+	RuledOut []grid.Rect `json:"ruledOut,omitempty"`
+}
+
+// Chart returns the chart that the next job begins with. With reprobe, a tenth
+// of the obstacles are due to be tried again: another tenth in every job.
+func (m *Map) Chart(reprobe bool) *jobmap.Map {
+	floor := &grid.Map{}
+	if m.Floor != nil {
+		floor = m.Floor.Clone()
+	}
+	for cell, state := range floor.All() {
+		if state == grid.Far || reprobe && state == grid.Blocked && dueIn(m.Runs, cell) && bordersFloor(floor, cell) {
+			floor.Set(cell, grid.Recheck)
+		}
+	}
+	return jobmap.New(floor, m.End, m.Fences())
+}
+
+// dueIn spreads the turns evenly along any straight wall.
+func dueIn(run int, c grid.Cell) bool { return (c.X+3*c.Y-run)%reprobeRuns == 0 }
+
+func bordersFloor(m *grid.Map, c grid.Cell) bool {
+	around := c.Neighbours()
+	return slices.ContainsFunc(around[:], func(n grid.Cell) bool { return m.At(n).Free() })
+}
+
+// Fences returns the no-go areas that are switched on.
+func (m *Map) Fences() []grid.Rect {
+	fences := slices.Clone(m.RuledOut)
+	for _, area := range m.NoGo {
+		if !area.Off {
+			fences = append(fences, area.Rect())
+		}
+	}
+	return fences
+}
+
+// FindRooms returns the rectangles of the rooms with the given names, in any letter case.
+func (m *Map) FindRooms(names []string) ([]grid.Rect, error) {
+	var rects []grid.Rect
+	for _, name := range names {
+		found := len(rects)
+		for _, room := range m.Rooms {
+			if strings.EqualFold(room.Name, strings.TrimSpace(name)) {
+				rects = append(rects, room.Rect())
+			}
+		}
+		if len(rects) == found {
+			return nil, topics.Refuse(topics.CodeNotOnMap, "The map %q has no room %.64q. Draw it on the map first.", m.Name, name)
+		}
+	}
+	return rects, nil
+}

@@ -1,0 +1,116 @@
+package conditions_test
+
+import (
+	"math"
+	"strings"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/spazzino/spazzino/internal/mind/conditions"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/testkit"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+var noon = time.Date(2027, 1, 4, 12, 0, 0, 0, time.UTC)
+
+type watch struct {
+	*conditions.Watch
+	actor.Context
+}
+
+func newWatch(t *testing.T, window string) *watch {
+	t.Helper()
+	limits, err := conditions.ParseLimits(topics.Limits{MaxTemperature: 25, Window: window, Timezone: "Europe/Rome"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	w := &watch{conditions.NewWatch(limits, 0), actor.Context{Now: noon}}
+	w.after(topics.Temperature{Celsius: new(20.0)})
+	w.after(topics.Time{Time: noon})
+	return w
+}
+
+func (w *watch) after(event any) topics.Code {
+	if w.Handle(&w.Context, event); w.Verdict() == nil {
+		return ""
+	}
+	return w.Verdict().Code
+}
+
+func TestAWindowGoesByTheWallClockOfItsZone(t *testing.T) {
+	for window, cases := range map[string]map[string]bool{
+		"22:00-06:00": {
+			"2027-01-04T21:59:59+01:00": false, "2027-01-04T22:00:00+01:00": true, "2027-01-05T00:00:00+01:00": true,
+			"2027-01-05T05:59:59+01:00": true, "2027-01-05T06:00:00+01:00": false,
+		},
+		"07:00-10:00": { // around both changes of 2027
+			"2027-03-27T08:59:00Z": true, "2027-03-28T07:59:00Z": true, "2027-03-28T08:00:00Z": false, "2027-03-28T05:00:00Z": true,
+			"2027-10-30T08:00:00Z": false, "2027-10-31T08:59:00Z": true, "2027-10-31T05:59:00Z": false,
+		},
+		"02:15-02:45": {"2027-03-28T01:30:00Z": false, "2027-10-31T00:30:00Z": true, "2027-10-31T01:30:00Z": true},
+		"00:00-24:00": {"2027-01-04T23:59:59+01:00": true, "2027-01-04T00:00:00+01:00": true, "1970-01-01T12:00:00Z": false},
+	} {
+		for text, open := range cases {
+			at, _ := time.Parse(time.RFC3339, text)
+			if got := newWatch(t, window).after(topics.Time{Time: at}); (got == "") != open {
+				t.Errorf("%s at %s: got %q, want open: %t", window, text, got, open)
+			}
+		}
+	}
+}
+
+func TestAWindowAndItsReverseShareOutTheDay(t *testing.T) {
+	minutes := rapid.Map(rapid.IntRange(0, 24*60-1), func(n int) time.Duration { return time.Duration(n) * time.Minute })
+	testkit.Property(t, func(t *rapid.T) {
+		a, b := conditions.TimeOfDay(minutes.Draw(t, "a")).String(), conditions.TimeOfDay(minutes.Draw(t, "b")).String()
+		there, err := conditions.ParseWindow(a + "-" + b)
+		back, _ := conditions.ParseWindow(b + " – " + a)
+		if at := noon.Add(minutes.Draw(t, "at")); (err != nil) != (a == b) || a != b && (there.Open(at) == back.Open(at) || there.String() != a+"-"+b) {
+			t.Fatalf("%v and %v at %v: %v", there, back, at, err)
+		}
+	})
+}
+
+func TestBadLimitsNameTheCause(t *testing.T) {
+	for cause, limits := range map[string]topics.Limits{
+		"not two times":            {Window: "7"},
+		`end: "25:00"`:             {Window: "07:00-25:00"},
+		"opens and closes at once": {Window: "08:00-8:00"},
+		"not a time zone":          {Timezone: "Mars/Olympus"},
+		"heat limit NaN":           {MaxTemperature: math.NaN()},
+	} {
+		if _, err := conditions.ParseLimits(limits); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("got %v, want %s", err, cause)
+		}
+	}
+}
+
+func TestHeatHasHysteresisAndAbsurdityForbids(t *testing.T) {
+	w := newWatch(t, "")
+	for i, step := range []struct {
+		celsius float64
+		allowed bool
+	}{{25, true}, {25.1, false}, {25, false}, {-127, false}, {24.1, false}, {24, true}, {25, true}, {85, false}, {24.9, true}, {math.NaN(), false}} {
+		if got := w.after(topics.Temperature{Celsius: &step.celsius}); (got == "") != step.allowed {
+			t.Errorf("reading %d, %g °C: got %q", i, step.celsius, got)
+		}
+	}
+}
+
+func TestAReadingGoesStale(t *testing.T) {
+	w := newWatch(t, "")
+	w.Now = w.Deadline().Add(-time.Millisecond)
+	if got := w.after(actor.Tick{}); got != "" {
+		t.Errorf("too early: %s", got)
+	}
+	w.Now = w.Deadline()
+	if got := w.after(actor.Tick{}); got != topics.CodeTemperature {
+		t.Errorf("with neither reading: %q", got)
+	}
+	if got := w.after(topics.Temperature{Celsius: new(20.0)}); got != topics.CodeTime {
+		t.Errorf("with no time: %q", got)
+	}
+}

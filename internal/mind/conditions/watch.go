@@ -1,0 +1,177 @@
+// Package conditions decides whether the temperature and the time allow work.
+// What is not known forbids it.
+package conditions
+
+import (
+	"cmp"
+	"fmt"
+	"time"
+	_ "time/tzdata" // the container has no zone files
+
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// The defaults.
+const (
+	DefaultMaxTemperature = 25.0
+	DefaultStaleAfter     = 10 * time.Second
+)
+
+// Hysteresis is how far, in °C, the temperature must fall below the limit after passing it.
+const Hysteresis = 1.0
+
+// Readings outside these bounds are absurd.
+const (
+	coldest, hottest    = -50.0, 70.0
+	firstYear, lastYear = 2024, 2199
+)
+
+// Limits are topics.Limits that have been checked.
+type Limits struct {
+	MaxTemperature float64
+	Window         Window
+	Zone           *time.Location
+}
+
+// ParseLimits checks limits. An empty time zone is the machine's.
+func ParseLimits(l topics.Limits) (Limits, error) {
+	if !(coldest <= l.MaxTemperature && l.MaxTemperature <= hottest) {
+		return Limits{}, fmt.Errorf("the heat limit %g is not from %g to %g °C", l.MaxTemperature, coldest, hottest)
+	}
+	window, err := ParseWindow(l.Window)
+	if err != nil {
+		return Limits{}, err
+	}
+	zone, err := time.LoadLocation(cmp.Or(l.Timezone, "Local"))
+	if err != nil {
+		return Limits{}, fmt.Errorf("%.60q is not a time zone: write its name as in Europe/Rome", l.Timezone)
+	}
+	return Limits{l.MaxTemperature, window, zone}, nil
+}
+
+// Wire returns the limits as they are published.
+func (l Limits) Wire() topics.Limits {
+	return topics.Limits{MaxTemperature: l.MaxTemperature, Window: l.Window.String(), Timezone: l.Zone.String()}
+}
+
+// Watch follows the thermometer and the clock.
+type Watch struct {
+	limits     Limits
+	staleAfter time.Duration
+
+	temperature      topics.Temperature
+	time             time.Time
+	temperatureStale time.Time // zero when there is no reading
+	timeStale        time.Time
+	hot              bool
+	verdict          *topics.Refusal
+}
+
+// NewWatch returns a Watch that has no readings yet. A reading counts for staleAfter.
+func NewWatch(limits Limits, staleAfter time.Duration) *Watch {
+	w := &Watch{staleAfter: cmp.Or(staleAfter, DefaultStaleAfter)}
+	w.SetLimits(limits)
+	return w
+}
+
+// Limits returns the limits in force.
+func (w *Watch) Limits() Limits { return w.limits }
+
+// SetLimits changes all the limits in one step.
+func (w *Watch) SetLimits(limits Limits) {
+	w.hot = w.hot && limits.MaxTemperature == w.limits.MaxTemperature
+	w.limits = limits
+	w.judge()
+}
+
+// Topics lists what Handle must see.
+func (w *Watch) Topics() []string {
+	return []string{
+		topics.Temperature{}.Topic(), topics.Presence{Service: topics.Thermometer}.Topic(),
+		topics.Time{}.Topic(), topics.Presence{Service: topics.Clock}.Topic(),
+	}
+}
+
+// Deadline is when a reading goes stale.
+func (w *Watch) Deadline() time.Time { return actor.Earliest(w.temperatureStale, w.timeStale) }
+
+// Handle takes any event.
+func (w *Watch) Handle(c *actor.Context, event any) {
+	gone := ""
+	switch e := event.(type) {
+	case topics.Temperature:
+		w.temperature, w.temperatureStale = e, c.Now.Add(w.staleAfter)
+	case topics.Time:
+		w.time, w.timeStale = e.Time, c.Now.Add(w.staleAfter)
+	case topics.Presence:
+		if !e.Online {
+			gone = e.Service
+		}
+	default:
+		if !c.Due(w.Deadline()) {
+			return
+		}
+	}
+	if gone == topics.Thermometer || c.Due(w.temperatureStale) {
+		w.temperature, w.temperatureStale = topics.Temperature{}, time.Time{}
+	}
+	if gone == topics.Clock || c.Due(w.timeStale) {
+		w.time, w.timeStale = time.Time{}, time.Time{}
+	}
+	w.judge()
+}
+
+// Informed reports whether both sensors have been heard from.
+func (w *Watch) Informed() bool { return !w.temperatureStale.IsZero() && !w.timeStale.IsZero() }
+
+// Celsius returns the temperature, if it is known and believable.
+func (w *Watch) Celsius() (float64, bool) {
+	if c := w.temperature.Celsius; c != nil && coldest <= *c && *c <= hottest {
+		return *c, true
+	}
+	return 0, false
+}
+
+// Time returns the time in the zone of the limits, if it is known and believable.
+func (w *Watch) Time() (time.Time, bool) {
+	return w.time.In(w.limits.Zone), firstYear <= w.time.Year() && w.time.Year() <= lastYear
+}
+
+// Verdict returns why work is forbidden, or nil.
+func (w *Watch) Verdict() *topics.Refusal { return w.verdict }
+
+func (w *Watch) judge() { w.verdict = cmp.Or(w.judgeTemperature(), w.judgeTime()) }
+
+func (w *Watch) judgeTemperature() *topics.Refusal {
+	celsius, known := w.Celsius()
+	limit := w.limits.MaxTemperature
+	if known {
+		w.hot = celsius > limit || w.hot && celsius > limit-Hysteresis
+	}
+	switch {
+	case w.temperature.Celsius == nil:
+		return topics.Refuse(topics.CodeTemperature, "The temperature is unknown: %.200s. Check the thermometer.",
+			cmp.Or(w.temperature.Problem, "there is no recent reading"))
+	case !known:
+		return topics.Refuse(topics.CodeTemperature, "The temperature is unknown: a reading of %g °C is absurd. Check the thermometer.", *w.temperature.Celsius)
+	case celsius > limit:
+		return topics.Refuse(topics.CodeTemperature, "It is %g °C, above the limit of %g °C. Start again once it is %g °C or less.", celsius, limit, limit-Hysteresis)
+	case w.hot:
+		return topics.Refuse(topics.CodeTemperature, "It is %g °C, and still cooling down. Start again once it is %g °C or less.", celsius, limit-Hysteresis)
+	}
+	return nil
+}
+
+func (w *Watch) judgeTime() *topics.Refusal {
+	now, known := w.Time()
+	switch {
+	case w.timeStale.IsZero():
+		return topics.Refuse(topics.CodeTime, "The time is unknown: there is no recent reading. Check the clock.")
+	case !known:
+		return topics.Refuse(topics.CodeTime, "The time is unknown: the year %d is absurd. Set the clock.", w.time.Year())
+	case !w.limits.Window.Open(now):
+		return topics.Refuse(topics.CodeTime, "It is outside the working hours, %v (%v). Start then, or change the window.", w.limits.Window, w.limits.Zone)
+	}
+	return nil
+}

@@ -1,0 +1,145 @@
+// Package clean is the cleaning mission: cover the floor, try the suspected
+// obstacles again, and go to the end-point.
+package clean
+
+import (
+	"slices"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/mind/mission"
+	"github.com/spazzino/spazzino/pkg/grid"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// Kinds holds the mission of startClean.
+var Kinds = []mission.Kind{{
+	Name: "clean", Command: topics.StartClean{}, AtStart: true,
+	New: func(command topics.Command, r *mission.Robot) (mission.Mission, error) {
+		return New(r, command.(topics.StartClean).Rooms)
+	},
+	Blank: func() mission.Mission { return &Job{} },
+	Resumes: func(command topics.Command) bool {
+		start := command.(topics.StartClean)
+		return !start.Fresh && len(start.Rooms) == 0
+	},
+}}
+
+// Job is a cleaning job. It is stored as JSON.
+type Job struct {
+	// Rooms is what to clean; the whole floor if empty.
+	Rooms  []grid.Rect    `json:"rooms,omitempty"`
+	Begun  bool           `json:"begun,omitempty"`
+	Course mission.Course `json:"course"`
+	// Covered says that the planner has found nothing more to do.
+	Covered bool `json:"covered,omitempty"`
+	// Waits counts the tries at a blocked way since the count of cleaned cells was WaitsAt.
+	Waits   int `json:"waits,omitempty"`
+	WaitsAt int `json:"waitsAt,omitempty"`
+	// Ending is the drive to the end-point, once all is clean.
+	Ending *mission.Travel `json:"ending,omitempty"`
+	// Stuck says that the job gave up, so that resuming it tries every obstacle again.
+	Stuck bool `json:"stuck,omitempty"`
+}
+
+// New returns a job that cleans the named rooms, or with none the whole floor.
+func New(r *mission.Robot, rooms []string) (*Job, error) {
+	if len(rooms) > 0 && r.Saved.Floor == nil {
+		return nil, topics.Refuse(topics.CodeNotOnMap, "There is no saved map to find rooms on. Clean the whole floor once.")
+	}
+	rects, err := r.Saved.FindRooms(rooms)
+	return &Job{Rooms: rects}, err
+}
+
+// tourPoll is how often a job looks whether the saved map's tour is ready.
+const tourPoll = 100 * time.Millisecond
+
+// Next implements mission.Mission.
+func (j *Job) Next(r *mission.Robot) mission.Action {
+	if !j.Begun && r.Saved.Floor != nil && len(j.Rooms) == 0 {
+		if r.Saved.Tour == nil {
+			return mission.Wait{For: time.Duration(float64(tourPoll) * r.Body.Speed)}
+		}
+		// The planner fits the tour to the robot's heading, and to the obstacles due for another try.
+		j.Begun, j.Course.Rest = true, grid.Route{Moves: *r.Saved.Tour}
+		return j.plan(r)
+	}
+	j.Begun = true
+	if j.Stuck {
+		r.Chart.RecheckAll()
+		*j = Job{Rooms: j.Rooms, Begun: true}
+	}
+	if j.Ending != nil {
+		return j.end(r)
+	}
+	if drive, ok := j.Course.Next(r); ok {
+		return drive
+	}
+	if !j.Covered {
+		return j.plan(r)
+	}
+	j.Covered = false
+	return j.afterCovering(r)
+}
+
+func (j *Job) plan(r *mission.Robot) mission.Action {
+	return mission.Ask{
+		Question: func(request topics.Request) topics.Message {
+			return topics.Plan{
+				Request: request, Goal: topics.GoalCover, Map: j.confine(r.Chart.Map), Pose: r.Pose, End: destination(r),
+				Rest: j.Course.Rest, SonarRange: r.Body.SonarRange, Strategy: r.Strategy,
+			}
+		},
+		Then: func(reply topics.Reply) error {
+			j.Course.Set(r, reply.Moves)
+			j.Covered = reply.OK && reply.Moves == ""
+			return reply.Err()
+		},
+	}
+}
+
+// afterCovering decides what follows when no work is within reach.
+func (j *Job) afterCovering(r *mission.Robot) mission.Action {
+	if cleaned, _ := r.Chart.Progress(); cleaned != j.WaitsAt {
+		j.Waits, j.WaitsAt = 0, cleaned
+	}
+	if j.Waits < j.patience(r) {
+		j.Waits++
+		r.Chart.Restore()
+		return mission.Wait{For: mission.WaitTime}
+	}
+	if r.Recheck && r.Chart.RecheckSuspects() {
+		return j.plan(r)
+	}
+	j.Ending = &mission.Travel{To: destination(r)}
+	return j.end(r)
+}
+
+func (j *Job) end(r *mission.Robot) mission.Action {
+	if hasEndPoint(r) && r.Chart.End == nil && len(j.Rooms) == 0 {
+		return j.giveUp()
+	}
+	switch action := j.Ending.Next(r).(type) {
+	case mission.Finish:
+		return mission.Finish{SaveMap: len(j.Rooms) == 0}
+	case mission.GiveUp:
+		return j.giveUp()
+	default:
+		return action
+	}
+}
+
+func (j *Job) giveUp() mission.Action {
+	j.Stuck = true
+	return mission.GiveUp{Why: topics.Refuse(topics.CodeObstacle,
+		"An obstacle bars the way to the end-point. The floor on this side is clean. Clear the way, and start again.")}
+}
+
+func hasEndPoint(r *mission.Robot) bool { return slices.Contains(r.Body.WallSonars, topics.EndSonar) }
+
+// destination is the end-point if there is one and it has been found, else the start-point.
+func destination(r *mission.Robot) grid.Cell {
+	if hasEndPoint(r) && r.Chart.End != nil {
+		return *r.Chart.End
+	}
+	return grid.Cell{}
+}

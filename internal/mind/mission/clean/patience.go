@@ -1,0 +1,36 @@
+package clean
+
+import (
+	"github.com/spazzino/spazzino/internal/mind/mission"
+	"github.com/spazzino/spazzino/pkg/grid"
+)
+
+// waitsForRechecks is the patience when only obstacles to recheck lie beyond the blocked way.
+const waitsForRechecks = 2
+
+// patience returns how often to wait for something to leave known floor, going
+// by the work that it cuts off.
+func (j *Job) patience(r *mission.Robot) int {
+	if len(r.Chart.Doubts) == 0 {
+		return 0
+	}
+	open := r.Chart.Map.Clone()
+	for _, doubt := range r.Chart.Doubts {
+		if r.Recheck || doubt.Was == grid.Cleaned {
+			open.Set(doubt.Cell, grid.Cleaned) // a doubted cell is the recheck's business, and no reason to wait
+		}
+	}
+	open = j.confine(open)
+	patience := 0
+	for _, cell := range open.Reachable(r.Pose.Cell) {
+		for _, next := range cell.Neighbours() {
+			switch open.At(next) {
+			case grid.Floor, grid.Unknown:
+				return mission.MaxWaits
+			case grid.Recheck:
+				patience = waitsForRechecks
+			}
+		}
+	}
+	return patience
+}

@@ -1,0 +1,45 @@
+package clean
+
+import (
+	"slices"
+
+	"github.com/spazzino/spazzino/internal/maps/jobmap"
+	"github.com/spazzino/spazzino/pkg/grid"
+)
+
+func (j *Job) concerns(cell grid.Cell) bool {
+	return slices.ContainsFunc(j.Rooms, func(room grid.Rect) bool { return room.Contains(cell) })
+}
+
+// confine returns a map on which there is no work outside the job's rooms.
+func (j *Job) confine(m *grid.Map) *grid.Map {
+	if len(j.Rooms) == 0 {
+		return m
+	}
+	confined := m.Clone()
+	for cell := range m.Bounds().Grow(1).Cells() {
+		switch {
+		case j.concerns(cell):
+		case m.At(cell).Free():
+			confined.Set(cell, grid.Cleaned)
+		default:
+			confined.Set(cell, grid.Blocked)
+		}
+	}
+	return confined
+}
+
+// Progress implements mission.Counter: the way to a room does not count.
+func (j *Job) Progress(c *jobmap.Map) (cleaned, floor int) {
+	if len(j.Rooms) == 0 {
+		return c.Progress()
+	}
+	for cell, state := range c.Map.All() {
+		if (state.Free() || state == grid.Far) && j.concerns(cell) {
+			if floor++; state != grid.Floor {
+				cleaned++
+			}
+		}
+	}
+	return cleaned, floor
+}

@@ -1,0 +1,53 @@
+// Package errand holds the missions that only go somewhere.
+package errand
+
+import (
+	"github.com/spazzino/spazzino/internal/mind/mission"
+	"github.com/spazzino/spazzino/pkg/grid"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// Kinds lists the errands.
+var Kinds = []mission.Kind{goHome, goTo, goToEnd}
+
+// goHome returns to the start-point. It works at any hour and temperature, since
+// it is how a person fetches a robot that those have stopped.
+var goHome = mission.Kind{
+	Name: "home", Command: topics.GoHome{}, Anytime: true,
+	New: func(topics.Command, *mission.Robot) (mission.Mission, error) {
+		return &home{mission.Travel{Facing: new(grid.Down)}}, nil
+	},
+}
+
+type home struct{ mission.Travel }
+
+func (h *home) Next(r *mission.Robot) mission.Action {
+	if h.Arrived(r) {
+		return mission.Finish{Idle: true}
+	}
+	return h.Travel.Next(r)
+}
+
+// goTo goes to a cell of the map.
+var goTo = mission.Kind{
+	Name: "goto", Command: topics.GoTo{},
+	New: func(command topics.Command, r *mission.Robot) (mission.Mission, error) {
+		order := command.(topics.GoTo)
+		to := grid.Cell{X: *order.X, Y: *order.Y}
+		if !r.Chart.KnownFloor(to) {
+			return nil, topics.Refuse(topics.CodeNotOnMap, "Cell %v is not known floor. Choose a free cell of the map.", to)
+		}
+		return &mission.Travel{To: to, Facing: order.Heading}, nil
+	},
+}
+
+// goToEnd goes to the end-point.
+var goToEnd = mission.Kind{
+	Name: "goto", Command: topics.GoToEnd{},
+	New: func(_ topics.Command, r *mission.Robot) (mission.Mission, error) {
+		if r.Chart.End == nil {
+			return nil, topics.Refuse(topics.CodeNotOnMap, "The map has no end-point. Let a cleaning job find it first.")
+		}
+		return &mission.Travel{To: *r.Chart.End}, nil
+	},
+}

@@ -1,0 +1,151 @@
+// Package mission is what the mind asks of a mission: only what it wants next.
+// Moving, stopping, resuming, the working conditions, storage and the lamp are
+// the mind's business, and the same for all.
+//
+// To add a mission, write a package below this one that exports its Kinds, and
+// list them in package missions.
+package mission
+
+import (
+	"time"
+
+	"github.com/spazzino/spazzino/internal/maps/jobmap"
+	"github.com/spazzino/spazzino/internal/maps/savedmap"
+	"github.com/spazzino/spazzino/internal/mind/conditions"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/pkg/grid"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// Kind is a sort of mission.
+type Kind struct {
+	// Name appears in the mind's state.
+	Name string
+	// Command is the dispatch that starts it, as a zero value.
+	Command topics.Command
+	// New checks a command and returns its mission. It changes nothing, since
+	// the command may yet be refused.
+	New func(command topics.Command, r *Robot) (Mission, error)
+
+	// Blank, if set, makes the mission a job: it is stored as JSON, survives a
+	// stop and a restart, and enters the history. Blank returns a value to read
+	// it into. A mission that is no job is an errand: it is dropped when it
+	// stops, and may interrupt a job, which is kept for later.
+	Blank func() Mission
+	// Resumes reports whether a command resumes a stopped job of this kind. If nil, every one does.
+	Resumes func(command topics.Command) bool
+	// AtStart says that it must begin on the start-point, and does so with a fresh chart of the saved map.
+	AtStart bool
+	// Anytime exempts it from the heat limit and the window.
+	Anytime bool
+	// Commands are further dispatches to the mind, as zero values, that go to its job. See Obeyer.
+	Commands []topics.Command
+	// Topics are the further filters that a Listener hears.
+	Topics []string
+}
+
+// Mission decides what the robot does next.
+type Mission interface {
+	// Next is asked whenever the robot rests on a cell's centre with nothing to
+	// do. A Stop may cut any action short, and an errand may then take the robot
+	// elsewhere, so Next goes by the Robot and not by what it asked for last.
+	Next(r *Robot) Action
+}
+
+// The abilities that a Mission may add.
+type (
+	// Listener hears every event that reaches the mind, also while it is a
+	// stopped job. It reports whether the event concerned it; if so, the job is
+	// stored and a Wait ends.
+	Listener interface {
+		Hear(r *Robot, event any) bool
+	}
+	// Obeyer carries out the Commands of its Kind, also while it is a stopped
+	// job. Afterwards the job is stored and a Wait ends.
+	Obeyer interface {
+		Obey(r *Robot, command topics.Command) error
+	}
+	// Guard is asked after every event while it runs, also in mid-move. With nil
+	// all goes on. A Wait halts the robot and holds it, still working, until the
+	// answer is nil again. A GiveUp stops the mission at once.
+	Guard interface{ Guard() Action }
+	// Preparer is a job that must ask other services before it begins or resumes.
+	// Prepare is called until it has no more to ask. Only then is the start
+	// answered: an error, also that of an Ask, refuses it and changes nothing.
+	Preparer interface {
+		Prepare(r *Robot) (*Ask, error)
+	}
+	// Lighter may hold the lamp on or off while it runs. With nil the lamp blinks.
+	Lighter interface{ Lamp() *bool }
+	// Viewer has something to show in the mind's state. A view shares nothing that will change.
+	Viewer interface{ View() any }
+	// Counter has its own measure of progress.
+	Counter interface {
+		Progress(c *jobmap.Map) (cleaned, floor int)
+	}
+	// Stopper is told when it is stopped or interrupted.
+	Stopper interface {
+		Stopped(r *Robot, why *topics.Refusal)
+	}
+)
+
+// Robot is what a mission may know. It is valid during one call.
+type Robot struct {
+	// Context tells the time and publishes.
+	*actor.Context
+	Pose grid.Pose
+	// Chart is the map to drive by. A mission may change it, or replace it.
+	Chart *jobmap.Map
+	// Saved is the map in use. A mission only reads it.
+	Saved *savedmap.Map
+	Body  topics.Body
+	// Made is what came of this mission's last Drive: w, a, d or b. It is 0 if
+	// the move was halted, and in any further call.
+	Made grid.Move
+	// Sighting is what the sonars tell of this pose.
+	Sighting   topics.Sighting
+	Conditions *conditions.Watch
+	// Recheck says that obstacles may move, and so are tried more than once.
+	Recheck bool
+	// Strategy names the coverage strategy, if not the default.
+	Strategy string
+}
+
+// Action is what a mission wants: a Drive, Ask, Wait, Finish or GiveUp.
+type Action interface{ action() }
+
+type (
+	// Drive makes one move: w, a or d.
+	Drive struct {
+		Move grid.Move
+		// Once forbids the second try of a blocked step.
+		Once bool
+		// Route, if known, is Move and the moves that are planned to follow it.
+		Route string
+	}
+	// Ask puts a question that is safe to repeat to another service.
+	Ask struct {
+		Question func(topics.Request) topics.Message
+		// Then takes the reply. An error stops the job.
+		Then func(topics.Reply) error
+		// Patience is how long to go on asking, if not the default.
+		Patience time.Duration
+	}
+	// Wait rests for a time of the robot's world.
+	Wait struct{ For time.Duration }
+	// Finish ends the mission well.
+	Finish struct {
+		// SaveMap makes the chart the saved map.
+		SaveMap bool
+		// Idle shows the robot as idle, and not as finished.
+		Idle bool
+	}
+	// GiveUp stops the mission. A job can be resumed.
+	GiveUp struct{ Why *topics.Refusal }
+)
+
+func (Drive) action()  {}
+func (Ask) action()    {}
+func (Wait) action()   {}
+func (Finish) action() {}
+func (GiveUp) action() {}

@@ -1,0 +1,83 @@
+package qakmove
+
+import (
+	"cmp"
+
+	"github.com/spazzino/spazzino/internal/mind/mission"
+	"github.com/spazzino/spazzino/pkg/grid"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+const (
+	// maxDetours is how often a way may turn out to be blocked before the robot gives up.
+	maxDetours = 30
+	// maxGuess is how many cells beyond its map a robot may be sent in a room that it has not mapped.
+	maxGuess = 32
+)
+
+// way leads to a cell. The courses' robot is given its map, so their programs do
+// not make one first: in a room with no map, the way is guessed and then mended.
+type way struct {
+	to      grid.Cell
+	mapped  bool
+	detours int
+}
+
+// newWay enters a plan's floor on the chart, and doubts what blocked an earlier errand: it may have gone.
+func newWay(r *mission.Robot, to grid.Cell, plan *grid.Map) *way {
+	w := &way{to: to, mapped: plan != nil || r.Saved.Floor != nil}
+	r.Chart.Restore()
+	for cell, state := range cmp.Or(plan, &grid.Map{}).All() {
+		if known := r.Chart.Map.At(cell); state.Free() && (known == grid.Unknown || known == grid.Suspect) && !r.Chart.Forbidden(cell) {
+			r.Chart.Map.Set(cell, grid.Floor)
+		}
+	}
+	if _, found := w.route(r); !found && !w.mapped && r.Recheck {
+		r.Chart.RecheckSuspects()
+	}
+	return w
+}
+
+// follow returns the moves that are left: rest, for as long as it is clear.
+func (w *way) follow(r *mission.Robot, rest string) (string, *topics.Refusal) {
+	if r.Pose.Cell == w.to {
+		return "", nil
+	}
+	if rest != "" {
+		if r.Made != grid.Bump && isClear(r, rest) {
+			return rest, nil
+		}
+		w.detours++
+	}
+	if route, found := w.route(r); found && w.detours <= maxDetours {
+		return route.Moves, nil
+	}
+	return rest, topics.Refuse(topics.CodeObstacle, "There is no way to cell %v. Choose a free cell, or clear the way.", w.to)
+}
+
+func isClear(r *mission.Robot, moves string) bool {
+	for pose, move := range (grid.Route{From: r.Pose, Moves: moves}).Steps() {
+		if move == grid.Forward && !r.Chart.Enterable(pose.Ahead()) {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *way) route(r *mission.Robot) (grid.Route, bool) {
+	route, found := r.Chart.Map.Path(r.Pose, w.to)
+	if found || w.mapped || !r.Chart.Map.Bounds().Grow(maxGuess).Contains(w.to) {
+		return route, found
+	}
+	guess := r.Chart.Map.Clone()
+	assume := func(cell grid.Cell) {
+		if r.Chart.Enterable(cell) && !r.Chart.Forbidden(cell) {
+			guess.Set(cell, grid.Floor)
+		}
+	}
+	assume(w.to)
+	for cell := range guess.Bounds().Grow(1).Cells() {
+		assume(cell)
+	}
+	return guess.Path(r.Pose, w.to)
+}

@@ -1,0 +1,61 @@
+package routine
+
+import (
+	"strings"
+
+	"github.com/spazzino/spazzino/internal/mind/conditions"
+	"github.com/spazzino/spazzino/internal/mind/mission"
+	"github.com/spazzino/spazzino/internal/mind/mission/routine/primitives"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// read is holds, after which the messages that made it true count as received.
+func (j *job) read(r *mission.Robot, sensor topics.Call) bool {
+	if !j.holds(r, sensor) {
+		return false
+	}
+	switch sensor.Name {
+	case primitives.Received:
+		j.Mail.take(sensor.Texts)
+	case primitives.And:
+		j.read(r, sensor.Sensors[0])
+		j.read(r, sensor.Sensors[1])
+	case primitives.Or:
+		return j.read(r, sensor.Sensors[0]) || j.read(r, sensor.Sensors[1])
+	}
+	return true
+}
+
+// holds gives the value of a sensor. The temperature and the time are known, or the mind would not let the job run.
+func (j *job) holds(r *mission.Robot, sensor topics.Call) bool {
+	celsius, _ := r.Conditions.Celsius()
+	now, _ := r.Conditions.Time()
+	switch sensor.Name {
+	case primitives.TemperatureAbove:
+		return celsius > sensor.Numbers[0]
+	case primitives.TemperatureBelow:
+		return celsius < sensor.Numbers[0]
+	case primitives.TimeIn:
+		window, _ := conditions.ParseWindow(sensor.Texts[0]) // checked with the plan
+		return window.Open(now)
+	case primitives.Day:
+		return strings.EqualFold(now.Weekday().String()[:3], sensor.Texts[0])
+	case primitives.At:
+		place, err := j.places(r).find(sensor)
+		return err == nil && place.has(r.Pose.Cell)
+	case primitives.Received:
+		return j.Mail.find(sensor.Texts) >= 0
+	case primitives.Elapsed:
+		return j.Doing.Seconds >= sensor.Numbers[0]
+	case primitives.FlagVisible:
+		return j.Player.SeesFlag()
+	case primitives.Holding:
+		return j.Player.Holding() != "" && (len(sensor.Texts) == 0 || j.Player.Holding() == sensor.Texts[0])
+	case primitives.And:
+		return j.holds(r, sensor.Sensors[0]) && j.holds(r, sensor.Sensors[1])
+	case primitives.Or:
+		return j.holds(r, sensor.Sensors[0]) || j.holds(r, sensor.Sensors[1])
+	default:
+		return !j.holds(r, sensor.Sensors[0])
+	}
+}

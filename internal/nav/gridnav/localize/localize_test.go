@@ -1,0 +1,175 @@
+package localize_test
+
+import (
+	"encoding/json"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/spazzino/spazzino/internal/nav/gridnav/localize"
+	"github.com/spazzino/spazzino/internal/testkit"
+	"github.com/spazzino/spazzino/pkg/grid"
+)
+
+func wall(grid.Pose) *localize.Gate  { return &localize.Gate{} }
+func floor(grid.Pose) *localize.Gate { return &localize.Gate{Floor: true} }
+
+// walker drives up and down one lane as the legs do, and knows the truth.
+type walker struct {
+	*localize.Estimate
+	pose   grid.Pose
+	y      float64
+	scale  float64
+	random *rand.Rand // nil for no noise
+}
+
+func newWalker(scale float64) *walker {
+	return &walker{Estimate: localize.New(0.03, 0.6), scale: scale}
+}
+
+func (w *walker) sign() float64 { return float64(w.pose.Heading.Delta().Y) }
+
+func (w *walker) walk(cells int) {
+	for range cells {
+		steps, scale := (1-w.Offset(w.pose.Heading))/w.Scale(), w.scale
+		if w.random != nil {
+			scale += 0.03 * w.random.NormFloat64()
+		}
+		w.y += w.sign() * steps * scale
+		w.Drive(w.pose.Heading, steps)
+		w.Enter(w.pose.Heading)
+		w.pose.Cell = w.pose.Ahead()
+	}
+}
+
+// see ranges something that the robot's centre would touch at y.
+func (w *walker) see(y float64, way func(grid.Pose) *localize.Gate) {
+	w.Meet(w.pose, w.sign()*(y-w.y), way)
+}
+
+func (w *walker) wrong() float64 { return math.Abs(float64(w.pose.Y) + w.Offset(grid.Down) - w.y) }
+
+// shuttle drives 40 lanes between two walls with steps that are 2 % long, and returns the worst error of the last 30.
+func shuttle(far, near float64) (w *walker, worst float64) {
+	w = newWalker(1.02)
+	w.random, w.pose.Heading = rand.New(rand.NewPCG(1, 1)), grid.Up
+	w.see(near, wall)
+	for lane := range 40 {
+		w.pose.Heading = w.pose.Heading.Opposite()
+		w.walk(8)
+		if w.see([]float64{far, near}[lane%2], wall); lane >= 10 {
+			worst = max(worst, w.wrong())
+		}
+	}
+	return w, worst
+}
+
+func TestWallsOnBordersAreFixesAndTeachTheScale(t *testing.T) {
+	if w, worst := shuttle(9.2, -1.2); worst > 0.03 || math.Abs(w.Scale()-w.scale) > 0.008 {
+		t.Errorf("up to %.2f cells wrong, and the scale is taken for %.3f", worst, w.Scale())
+	}
+}
+
+// Nothing tells how far apart such walls are, so the far one keeps the 2 % of 8 cells. But the error does not grow.
+func TestOtherWallsAreLandmarks(t *testing.T) {
+	if w, worst := shuttle(9.65, -1.55); worst > 0.2 || w.wrong() > 0.05 {
+		t.Errorf("up to %.2f cells wrong, and %.2f back at the start", worst, w.wrong())
+	}
+}
+
+func TestWhatIsNoWallIsNoFix(t *testing.T) {
+	cat, box := newWalker(1), newWalker(1)
+	cat.walk(12)
+	cat.see(12.35, floor)
+	box.walk(2)
+	for range 10 {
+		box.see(2.6, wall)
+	}
+	if cat.wrong() > 0.01 || box.wrong() > 0.01 {
+		t.Errorf("a cat has pulled the estimate by %.2f, and a box by %.2f", cat.wrong(), box.wrong())
+	}
+}
+
+func TestDoorIsTriedOnBothSides(t *testing.T) {
+	w := newWalker(1)
+	w.walk(5)
+	door := &localize.Gate{Pose: grid.Pose{Cell: grid.Cell{X: 1, Y: 5}, Heading: grid.Right}, Left: true, Right: true}
+	var offsets []float64
+	for w.Fail(door) > 0.002 && len(offsets) < 5 {
+		w.Drive(grid.Up, w.Sidestep(door))
+		offsets = append(offsets, w.Offset(grid.Up))
+	}
+	if len(offsets) != 2 || offsets[0]*offsets[1] >= 0 {
+		t.Errorf("it was tried again at %.2f", offsets)
+	}
+}
+
+func TestLateFixShowsWhatWasMissed(t *testing.T) {
+	for scale, want := range map[float64][]grid.Cell{1: nil, 1.025: {{Y: 15}}} {
+		w := newWalker(scale)
+		w.walk(1)
+		w.Sweep(w.pose.Cell, grid.Left)
+		w.walk(14)
+		w.Sweep(w.pose.Cell, grid.Left)
+		w.see(16.2, func(face grid.Pose) *localize.Gate { return &localize.Gate{Floor: face.Y < 16} })
+		if missed := w.Missed(); !slices.Equal(missed, want) || w.Missed() != nil {
+			t.Errorf("with a scale of %g it missed %v", scale, missed)
+		}
+	}
+}
+
+func TestCheaperFixIsAwaitedUnlessFloorIsAtStake(t *testing.T) {
+	route := func(between localize.Stage) []localize.Stage {
+		between.Price = localize.NoFix
+		return slices.Concat([]localize.Stage{{Price: 4}}, slices.Repeat([]localize.Stage{between}, 10), []localize.Stage{{Price: 2}})
+	}
+	e := localize.New(0.03, 0.6)
+	if e.Worth(0.015, route(localize.Stage{})) || !e.Worth(0.015, route(localize.Stage{Fresh: true})) || e.Worth(0.002, route(localize.Stage{Fresh: true})) {
+		t.Error("a fix is worth its price just before a fresh lane, and only if the error is large")
+	}
+}
+
+// Whatever the sensors claim, the estimate stays a number, and comes back from storage.
+func TestAnyEvidenceLeavesItUsable(t *testing.T) {
+	testkit.Property(t, func(t *rapid.T) {
+		e, pose := localize.New(rapid.Float64Range(0.001, 0.3).Draw(t, "noise"), rapid.Float64Range(0.1, 1.5).Draw(t, "width")), grid.Pose{}
+		gate := func(face grid.Pose) *localize.Gate {
+			return &localize.Gate{Pose: face.After(grid.Forward), Left: true, Floor: face.X%2 == 0}
+		}
+		t.Repeat(map[string]func(*rapid.T){
+			"turn":  func(*rapid.T) { pose = pose.After(grid.TurnLeft) },
+			"drive": func(t *rapid.T) { e.Drive(pose.Heading, rapid.Float64Range(-2, 2).Draw(t, "steps")) },
+			"enter": func(*rapid.T) { e.Enter(pose.Heading); pose.Cell = pose.Ahead() },
+			"meet":  func(t *rapid.T) { e.Meet(pose, rapid.Float64Range(0, 5).Draw(t, "distance"), gate) },
+			"catch": func(*rapid.T) { g := gate(pose); e.Fail(g); e.Pass(g) },
+			"place": func(*rapid.T) { e.Place() },
+		})
+		var loaded localize.Estimate
+		stored, err := json.Marshal(e)
+		if err == nil {
+			err = json.Unmarshal(stored, &loaded)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !(math.Abs(loaded.Offset(grid.Down)-e.Offset(grid.Down)) < 0.01) || loaded.Scale() != e.Scale() {
+			t.Fatalf("an offset of %g came back as %g", e.Offset(grid.Down), loaded.Offset(grid.Down))
+		}
+	})
+}
+
+func TestMemoryIsBounded(t *testing.T) {
+	for _, width := range []float64{0.6, 1} {
+		w := &walker{Estimate: localize.New(0.03, width), scale: 1}
+		for range 400 {
+			w.walk(3)
+			w.see(w.y+0.2, wall)
+		}
+		if stored, err := json.Marshal(w.Estimate); err != nil || len(stored) > 24_000 {
+			t.Errorf("width %g: %d bytes, %v", width, len(stored), err)
+		}
+	}
+}

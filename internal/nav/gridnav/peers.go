@@ -1,0 +1,59 @@
+package gridnav
+
+import (
+	"cmp"
+
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// peers is what is known of the services that move the robot.
+type peers struct {
+	robot        topics.RobotState
+	stepperEpoch string
+	online       map[string]bool
+}
+
+var (
+	adapterOffline = topics.Refuse(topics.CodeFault, "robot-adapter is offline. Start it, and then start again.")
+	stepperOffline = topics.Refuse(topics.CodeFault, "onecellforward is offline. Start it, and then start again.")
+	bridgeOffline  = topics.Refuse(topics.CodeFault, "sonar-bridge is offline. Start it, and then start again.")
+)
+
+func (p *peers) handle(event any) {
+	switch e := event.(type) {
+	case topics.RobotState:
+		if !e.Ready {
+			e.Body = p.robot.Body
+		}
+		p.robot = e
+	case topics.StepperState:
+		p.stepperEpoch = e.Epoch
+	case topics.Presence:
+		if p.online == nil {
+			p.online = map[string]bool{}
+		}
+		p.online[e.Service] = e.Online
+	case actor.Disconnected:
+		clear(p.online)
+	}
+}
+
+// absent returns which of them is missing, or nil.
+func (p *peers) absent() *topics.Refusal {
+	switch {
+	case !p.online[topics.RobotAdapter] || p.robot.Epoch == "":
+		return adapterOffline
+	case !p.robot.Ready:
+		return &topics.Refusal{Code: topics.CodeFault, Text: cmp.Or(p.robot.Problem, "The robot does not answer. Check it.")}
+	case !p.online[topics.OneCellForward] || p.stepperEpoch == "":
+		return stepperOffline
+	case p.hasSonars() && !p.online[topics.SonarBridge]:
+		return bridgeOffline
+	}
+	return nil
+}
+
+func (p *peers) hasSonars() bool {
+	return p.robot.Body.SonarRange > 0 || len(p.robot.Body.WallSonars) > 0
+}

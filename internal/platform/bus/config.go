@@ -1,0 +1,96 @@
+// Package bus runs an actor on an MQTT broker. It is the only code that holds a
+// connection.
+//
+// Everything is published at QoS 0 on a client that is made anew for each
+// connection, so nothing is ever replayed after an outage. Actors get their
+// reliability from refs, replies and retained state.
+package bus
+
+import (
+	"cmp"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net"
+	"net/url"
+	"strings"
+
+	"github.com/rs/zerolog"
+
+	"github.com/spazzino/spazzino/internal/platform/secrets"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// The defaults of a Config.
+const (
+	DefaultBroker = "tcp://127.0.0.1:1883"
+	DefaultRobot  = "robot1"
+)
+
+// Config says how a service reaches its broker. The zero value reaches the
+// default robot on this machine, without credentials or logs.
+type Config struct {
+	// Broker is a URL with the scheme tcp, mqtt, ssl, tls, mqtts, ws or wss.
+	Broker string
+	Robot  string
+	// Username and Password are one account for every service. Without them, a
+	// service uses its own account if Data holds a password for it.
+	Username, Password string
+	// Data is the data folder.
+	Data string
+	// TLS replaces the default settings of an encrypted connection.
+	TLS *tls.Config
+	Log zerolog.Logger
+	// OnConnection, if set, is told when a service gains or loses the broker.
+	OnConnection func(service string, online bool)
+}
+
+var defaultPorts = map[string]string{"tcp": "1883", "mqtt": "1883", "ssl": "8883", "tls": "8883", "mqtts": "8883", "ws": "80", "wss": "443"}
+
+// Complete returns the Config with its defaults filled in, or what is wrong with it.
+func (c Config) Complete() (Config, error) {
+	c.Robot = cmp.Or(c.Robot, DefaultRobot)
+	if err := topics.CheckName(c.Robot); err != nil {
+		return c, fmt.Errorf("the robot's name: %w", err)
+	}
+	address, err := url.Parse(cmp.Or(c.Broker, DefaultBroker))
+	if err != nil || defaultPorts[address.Scheme] == "" || address.Hostname() == "" {
+		// The URL may hold a password, so it is not repeated.
+		return c, errors.New("the broker's address is not a URL such as tcp://127.0.0.1:1883 or ssl://host:8883")
+	}
+	if address.User != nil {
+		c.Username = address.User.Username()
+		c.Password, _ = address.User.Password()
+		address.User = nil
+	}
+	if address.Port() == "" {
+		address.Host = net.JoinHostPort(address.Hostname(), defaultPorts[address.Scheme])
+	}
+	c.Broker = address.String()
+	switch {
+	case c.TLS != nil && !c.encrypted():
+		return c, fmt.Errorf("certificates were given, but %s is not encrypted: give a --broker that begins with ssl:// or wss://", c.Broker)
+	case c.Password != "" && c.Username == "":
+		return c, errors.New("a password for the broker needs a --username")
+	}
+	return c, nil
+}
+
+func (c Config) encrypted() bool {
+	scheme, _, _ := strings.Cut(c.Broker, ":")
+	return scheme != "tcp" && scheme != "mqtt" && scheme != "ws"
+}
+
+// credentials are read for each connection, since the broker that makes the
+// passwords may start after the service.
+func (c Config) credentials(account string) (username, password string, err error) {
+	if c.Username != "" || c.Data == "" {
+		return c.Username, c.Password, nil
+	}
+	password, err = secrets.Read(c.Data, account)
+	if errors.Is(err, fs.ErrNotExist) {
+		return "", "", nil
+	}
+	return account, password, err
+}

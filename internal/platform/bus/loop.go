@@ -1,0 +1,191 @@
+package bus
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+	"sync"
+	"time"
+
+	mqtt "github.com/eclipse/paho.mqtt.golang"
+	"golang.org/x/time/rate"
+
+	"github.com/spazzino/spazzino/internal/files/folderlock"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/platform/health"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+const (
+	// settleTime bounds the wait for an actor.Settler.
+	settleTime = 2 * time.Second
+	// repeatEvery is how often unchanged state and presence are published again.
+	repeatEvery = 10 * time.Second
+)
+
+// Service is an actor under a name.
+type Service struct {
+	Name  string
+	Actor actor.Actor
+	// Replicated lets several copies run, and share the dispatches between them.
+	Replicated bool
+	// Fleet subscribes to the topics of every robot.
+	Fleet bool
+}
+
+// Run serves until ctx ends, connecting again whenever the broker is lost. It
+// fails only for a bad Config, during a restore, or with ErrDuplicate.
+func Run(ctx context.Context, cfg Config, service Service) error {
+	cfg, err := cfg.Complete()
+	if err != nil {
+		return err
+	}
+	if cfg.Data != "" {
+		release, err := folderlock.Use(filepath.Join(cfg.Data, service.Name))
+		if err != nil {
+			return fmt.Errorf("the data of %s is being restored: start it again afterwards", service.Name)
+		}
+		defer release()
+	}
+	cfg.Log = cfg.Log.With().Str("service", service.Name).Logger()
+	l := &loop{
+		cfg: cfg, service: service, boot: strings.ToLower(rand.Text()[:8]),
+		dialled: make(chan dialResult), results: make(chan any),
+		cleared: map[string]bool{}, complaints: rate.NewLimiter(complaintsPerSecond, complaintsPerSecond),
+		vitals: &vitals{service: service.Name, robot: cfg.Robot, lastTurn: time.Now()},
+	}
+	health.Watch(ctx, l.vitals)
+	l.subscriptions = l.filters()
+	var cancel context.CancelFunc
+	l.lifetime, cancel = context.WithCancel(context.WithoutCancel(ctx))
+	defer l.workers.Wait()
+	defer cancel()
+	defer l.signOff()
+	return l.run(ctx)
+}
+
+// loop is the one goroutine that calls the actor.
+type loop struct {
+	cfg           Config
+	service       Service
+	boot          string
+	subscriptions []string
+
+	conn      *conn // nil while the broker is away
+	dialled   chan dialResult
+	lastState []byte
+
+	lifetime context.Context // of the workers, which outlast Run's context while the actor settles
+	workers  sync.WaitGroup
+	results  chan any
+
+	cleared    map[string]bool // topics on which we await the echo of clearing a retained command
+	complaints *rate.Limiter
+	vitals     *vitals
+}
+
+func (l *loop) run(ctx context.Context) error {
+	var inbox <-chan any
+	if listener, ok := l.service.Actor.(actor.Listener); ok {
+		inbox = listener.Inbox()
+	}
+	alarm := time.NewTimer(0)
+	defer alarm.Stop()
+	repeat := time.NewTicker(repeatEvery)
+	defer repeat.Stop()
+	l.workers.Go(l.redial)
+
+	stop := ctx.Done()
+	var settleBy <-chan time.Time
+	for stop != nil || !l.settled() {
+		l.vitals.turn()
+		alarm.Stop()
+		if deadline := l.service.Actor.Deadline(); !deadline.IsZero() {
+			alarm.Reset(time.Until(deadline))
+		}
+		var messages <-chan mqtt.Message
+		var lost <-chan error
+		if l.conn != nil {
+			messages, lost = l.conn.messages, l.conn.lost
+		}
+		select {
+		case m := <-messages:
+			l.receive(m)
+		case <-alarm.C:
+			l.handle(actor.Tick{})
+		case <-repeat.C:
+			l.repeat()
+		case event := <-inbox:
+			l.handle(event)
+		case event := <-l.results:
+			l.handle(event)
+		case result := <-l.dialled:
+			if result.err != nil {
+				return result.err
+			}
+			l.connected(result.conn)
+		case err := <-lost:
+			l.disconnected(err)
+		case <-stop:
+			stop, settleBy = nil, time.After(settleTime)
+			l.handle(actor.Shutdown{})
+		case <-settleBy:
+			return nil
+		}
+	}
+	return nil
+}
+
+func (l *loop) settled() bool {
+	settler, ok := l.service.Actor.(actor.Settler)
+	return !ok || settler.Settled()
+}
+
+func (l *loop) context(robot string) *actor.Context {
+	return &actor.Context{Now: time.Now(), Service: l.service.Name, Robot: robot, Boot: l.boot, Log: l.cfg.Log, Out: l}
+}
+
+func (l *loop) handle(event any) { l.service.Actor.Handle(l.context(l.cfg.Robot), event) }
+
+// Publish implements actor.Out.
+func (l *loop) Publish(robot string, m topics.Message) {
+	if l.conn == nil {
+		return
+	}
+	topic := m.Topic()
+	payload, err := json.Marshal(m)
+	if err == nil && len(payload) > topics.MaxMapPayload {
+		err = errors.New("it is larger than a broker takes")
+	}
+	if err != nil {
+		l.cfg.Log.Error().Err(err).Str("topic", topic).Msg("cannot publish a message")
+		return
+	}
+	if robot == l.cfg.Robot && topic == "state/"+l.service.Name {
+		l.lastState = payload
+	}
+	l.vitals.sent(m)
+	l.conn.publish(topics.Prefix(robot)+topic, payload, topics.Retained(topic))
+}
+
+// PublishOutside implements actor.Out.
+func (l *loop) PublishOutside(m actor.Outside) {
+	if l.conn != nil {
+		l.vitals.published.Add(1)
+		l.conn.publish(m.Topic, m.Payload, m.Retained)
+	}
+}
+
+// Go implements actor.Out.
+func (l *loop) Go(work func(context.Context) any) {
+	l.workers.Go(func() {
+		select {
+		case l.results <- work(l.lifetime):
+		case <-l.lifetime.Done():
+		}
+	})
+}

@@ -1,0 +1,82 @@
+package bus
+
+import (
+	"crypto/tls"
+	"crypto/x509"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spazzino/spazzino/internal/files/textfile"
+)
+
+const maxPEM = 1 << 20
+
+// TLSFiles are the files of an encrypted connection. Any of them may be "".
+type TLSFiles struct {
+	// CA holds the only authorities that may sign the broker's certificate, as PEM or DER.
+	CA string
+	// Certificate and Key identify the client, as PEM. Certificate may hold both.
+	Certificate, Key string
+}
+
+// Load reads the files. It returns nil if there are none.
+func (f TLSFiles) Load() (*tls.Config, error) {
+	if f == (TLSFiles{}) {
+		return nil, nil
+	}
+	var cfg tls.Config
+	var badCA, badIdentity error
+	if f.CA != "" {
+		cfg.RootCAs, badCA = readAuthorities(f.CA)
+	}
+	if f.Certificate != "" || f.Key != "" {
+		cfg.Certificates, badIdentity = f.readIdentity()
+	}
+	return &cfg, errors.Join(badCA, badIdentity)
+}
+
+func readAuthorities(path string) (*x509.CertPool, error) {
+	data, err := textfile.Read(path, maxPEM)
+	if err != nil {
+		return nil, err
+	}
+	pool := x509.NewCertPool()
+	if certificate, err := x509.ParseCertificate(data); err == nil {
+		pool.AddCert(certificate)
+	} else if text, err := textfile.Decode(data); err != nil || !pool.AppendCertsFromPEM(unindent(text)) {
+		return nil, fmt.Errorf("%s holds no certificate: give the file with BEGIN CERTIFICATE of the authority that signed the broker's", path)
+	}
+	return pool, nil
+}
+
+func (f TLSFiles) readIdentity() ([]tls.Certificate, error) {
+	if f.Certificate == "" {
+		return nil, errors.New("--broker-key needs --broker-cert")
+	}
+	certificate, err := textfile.ReadText(f.Certificate, maxPEM)
+	key := certificate
+	if err == nil && f.Key != "" {
+		key, err = textfile.ReadText(f.Key, maxPEM)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if strings.Contains(key, "ENCRYPTED") {
+		return nil, errors.New("the client's key has a passphrase: remove it with `openssl pkey -in OLD -out NEW`")
+	}
+	pair, err := tls.X509KeyPair(unindent(certificate), unindent(key))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w; give the certificate as --broker-cert and its key as --broker-key, both as PEM", f.Certificate, err)
+	}
+	return []tls.Certificate{pair}, nil
+}
+
+// unindent mends PEM that was pasted from a page or a YAML file.
+func unindent(text string) []byte {
+	var mended []byte
+	for line := range strings.Lines(text) {
+		mended = append(append(mended, strings.TrimSpace(line)...), '\n')
+	}
+	return mended
+}

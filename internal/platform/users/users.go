@@ -1,0 +1,123 @@
+// Package users keeps the console's users and their sessions. The console and
+// `spazzino user` may have the store open together, so nothing is cached.
+package users
+
+import (
+	"database/sql"
+	"errors"
+	"fmt"
+
+	"github.com/spazzino/spazzino/internal/platform/store"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// A session holds the hash that it was opened with, and counts only while its user still has that hash.
+const schema = `
+CREATE TABLE users (name TEXT PRIMARY KEY COLLATE NOCASE, hash TEXT NOT NULL) STRICT;
+CREATE TABLE sessions (id TEXT PRIMARY KEY, name TEXT NOT NULL, hash TEXT NOT NULL, expires INTEGER NOT NULL) STRICT`
+
+// Admin is the name of the first user.
+const Admin = "admin"
+
+// Store is the users of one data folder. A change that it refuses is a *topics.Refusal.
+type Store struct {
+	path string
+	db   *sql.DB
+}
+
+// Open opens or creates the store in a data folder.
+func Open(data string) (*Store, error) {
+	path := store.Path(data, topics.ConsoleGateway, "users")
+	db, err := store.Open(path, schema)
+	if err != nil {
+		return nil, err
+	}
+	return &Store{path, db}, nil
+}
+
+// Close closes the store.
+func (s *Store) Close() error { return s.db.Close() }
+
+// Names lists the users in order.
+func (s *Store) Names() ([]string, error) {
+	rows, err := s.db.Query("SELECT name FROM users ORDER BY name")
+	if err != nil {
+		return nil, store.Explain(s.path, err)
+	}
+	defer rows.Close()
+	var names []string
+	for rows.Next() {
+		var name string
+		if err := rows.Scan(&name); err != nil {
+			return nil, store.Explain(s.path, err)
+		}
+		names = append(names, name)
+	}
+	return names, store.Explain(s.path, rows.Err())
+}
+
+// AddFirst adds Admin if there is no user yet, and reports whether it did.
+func (s *Store) AddFirst(password string) (bool, error) {
+	if names, err := s.Names(); err != nil || len(names) > 0 {
+		return false, err
+	}
+	return s.change("INSERT INTO users SELECT ?, ? WHERE NOT EXISTS (SELECT 1 FROM users)", Admin, hashPassword(password))
+}
+
+// Add adds a user. Names that differ only in the case of A to Z are the same.
+func (s *Store) Add(name, password string) error {
+	if err := errors.Join(checkName(name), CheckPassword(password)); err != nil {
+		return err
+	}
+	added, err := s.change("INSERT OR IGNORE INTO users VALUES (?, ?)", name, hashPassword(password))
+	if err == nil && !added {
+		return refuse("there is already a user %q: change the password with `spazzino user passwd`", name)
+	}
+	return err
+}
+
+// SetPassword changes a user's password, which ends their logins.
+func (s *Store) SetPassword(name, password string) error {
+	if err := CheckPassword(password); err != nil {
+		return err
+	}
+	changed, err := s.change("UPDATE users SET hash = ? WHERE name = ?", hashPassword(password), name)
+	if err == nil && !changed {
+		return s.unknown(name)
+	}
+	return err
+}
+
+// Remove removes a user, which ends their logins. The last user stays.
+func (s *Store) Remove(name string) error {
+	removed, err := s.change("DELETE FROM users WHERE name = ? AND (SELECT count(*) FROM users) > 1", name)
+	if err != nil || removed {
+		return err
+	}
+	switch login, err := s.find("SELECT name, hash FROM users WHERE name = ?", name); {
+	case errors.Is(err, ErrDenied):
+		return s.unknown(name)
+	case err != nil:
+		return err
+	default:
+		return refuse("%s is the only user, and nobody could log in: add another one first", login.Name)
+	}
+}
+
+// change runs a statement, and reports whether it touched a row.
+func (s *Store) change(statement string, args ...any) (bool, error) {
+	result, err := s.db.Exec(statement, args...)
+	if err != nil {
+		return false, store.Explain(s.path, err)
+	}
+	rows, err := result.RowsAffected()
+	return rows > 0, store.Explain(s.path, err)
+}
+
+func (s *Store) unknown(name string) error {
+	return refuse("there is no user %.64q in %s: see `spazzino user list`, and check --data", name, s.path)
+}
+
+func refuse(format string, args ...any) error {
+	return &topics.Refusal{Code: topics.CodeInvalid, Text: fmt.Sprintf(format, args...)}
+}

@@ -1,0 +1,116 @@
+package gateway
+
+import (
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/home/lamp"
+	"github.com/spazzino/spazzino/internal/mind/conditions"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/prolog/term"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// guestHoldMs is how long a program's order keeps our lamps on. It also tells
+// that order from the blinker's, which never holds so long.
+const guestHoldMs = 10 * 60 * 1000
+
+const secondsPerDay = 24 * 60 * 60
+
+// devices translates the sensor and lamp events of 2018, both ways.
+type devices struct {
+	services *services
+	publish  func(c *actor.Context, id string, retained bool, args ...any)
+	lamp     lamp.Switch
+	zone     *time.Location
+
+	// The mock sensors speak only when they change, so their last word is kept for a service that restarts.
+	mocks map[string]reading
+
+	// What was last said on the topic.
+	celsius *float64
+	minute  time.Time
+}
+
+// reading is a mock sensor's event, and the command that it comes to at a given moment.
+type reading struct {
+	call    call
+	command func(now time.Time) topics.Command
+}
+
+func (d *devices) topics() []string {
+	return append(d.lamp.Topics(), topics.Temperature{}.Topic(), topics.Time{}.Topic(), topics.Settings{}.Topic())
+}
+
+// hear takes a program's event.
+func (d *devices) hear(c *actor.Context, k call) {
+	value, err := strconv.ParseFloat(k.arg(1), 64)
+	switch k.ID + " " + k.arg(0) {
+	case "sensorEvent thermometer":
+		if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
+			k.misformed(c, "sensorEvent(thermometer,CELSIUS)")
+			return
+		}
+		d.celsius = &value
+		d.set(c, topics.Thermometer, reading{k, func(time.Time) topics.Command { return topics.SetTemperature{Celsius: &value} }})
+	case "sensorEvent clock":
+		if err != nil || !(0 <= value && value < secondsPerDay) {
+			k.misformed(c, "sensorEvent(clock,SECONDS_SINCE_MIDNIGHT)")
+			return
+		}
+		year, month, day := c.Now.In(d.zone).Date()
+		ahead := time.Date(year, month, day, 0, 0, int(value), 0, d.zone).Sub(c.Now)
+		d.set(c, topics.Clock, reading{k, func(now time.Time) topics.Command { return topics.SetTime{Time: now.Add(ahead)} }})
+	case "ctrlEvent hueLamp":
+		switch k.arg(1) {
+		case "on":
+			c.Send(topics.Lamp{On: true, HoldMs: guestHoldMs})
+		case "off":
+			c.Send(topics.Lamp{})
+		}
+	}
+}
+
+func (d *devices) set(c *actor.Context, service string, r reading) {
+	d.mocks[service] = r
+	d.services.tell(c, r.call, r.command(c.Now))
+}
+
+// handle takes any event, before services does.
+func (d *devices) handle(c *actor.Context, event any) {
+	switch e := event.(type) {
+	case topics.Settings:
+		if limits, err := conditions.ParseLimits(e.Limits); err == nil {
+			d.zone = limits.Zone
+		}
+	case topics.Presence:
+		if r, known := d.mocks[e.Service]; known && e.Online && !d.services.online[e.Service] {
+			c.Send(r.command(c.Now))
+		}
+	case topics.Temperature:
+		if e.Celsius != nil && (d.celsius == nil || *d.celsius != *e.Celsius) {
+			d.celsius = e.Celsius
+			d.publish(c, "sensorEvent", false, "thermometer", term.Float(*e.Celsius))
+		}
+	case topics.Time:
+		d.tellTime(c, e.Time.In(d.zone))
+	case topics.Lamp:
+		if e.HoldMs == guestHoldMs {
+			return
+		}
+	}
+	if _, connected := event.(actor.Connected); d.lamp.Follow(c, event) || connected {
+		// The mock lamp discards its first message, counting on a retained one.
+		d.publish(c, "ctrlEvent", true, "hueLamp", map[bool]string{true: "on", false: "off"}[d.lamp.On])
+	}
+}
+
+// tellTime tells each minute, and has the temperature told again for a program that has come since.
+func (d *devices) tellTime(c *actor.Context, now time.Time) {
+	if minute := now.Truncate(time.Minute); !minute.Equal(d.minute) {
+		d.minute, d.celsius = minute, nil
+		hours, minutes, seconds := now.Clock()
+		d.publish(c, "sensorEvent", false, "clock", (hours*60+minutes)*60+seconds)
+	}
+}

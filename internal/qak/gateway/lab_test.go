@@ -1,0 +1,182 @@
+package gateway_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/spazzino/spazzino/internal/cargo/loading"
+	"github.com/spazzino/spazzino/internal/cargo/products"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/qak/gateway"
+	"github.com/spazzino/spazzino/internal/sim/scene"
+	"github.com/spazzino/spazzino/internal/sim/virtualbus"
+	"github.com/spazzino/spazzino/pkg/grid"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// lab is a suite in the built-in hold, with a gateway.
+type lab struct {
+	*virtualbus.Suite
+	t       rapid.TB
+	outside []actor.Outside // that the gateway has published
+	notices []string
+	lamps   []topics.Lamp
+}
+
+func newLab(t rapid.TB) *lab {
+	source, errSource := scene.Source{}.Or(loading.Builtin)
+	room, errRoom := source.Load()
+	l := &lab{t: t}
+	l.must(errors.Join(errSource, errRoom))
+	l.Suite = virtualbus.NewSuite(context.Background(), room.Scene)
+	l.Observers = append(l.Observers, func(m topics.Message) {
+		switch m := m.(type) {
+		case topics.Notice:
+			l.notices = append(l.notices, m.Text)
+		case topics.Lamp:
+			l.lamps = append(l.lamps, m)
+		}
+	})
+	l.must(l.StartAll())
+	l.Start(topics.QAKGateway, tapped{gateway.New(nil), l})
+	l.Run(time.Second)
+	return l
+}
+
+func (l *lab) withCargo() *lab {
+	layout, errLayout := loading.ReadLayout(scene.Source{})
+	register, errRegister := products.New(&store.Memory{})
+	books, errBooks := loading.New(loading.Config{Layout: layout, MaxLoad: loading.DefaultMaxLoad}, &store.Memory{})
+	l.must(errors.Join(errLayout, errRegister, errBooks))
+	l.Start(topics.Products, register)
+	l.Start(topics.Cargo, books)
+	l.Run(5 * time.Second)
+	return l
+}
+
+func (l *lab) must(err error) {
+	l.t.Helper()
+	if err != nil {
+		l.t.Fatal(err)
+	}
+}
+
+// tapped gives the gateway the world beyond spazzino/, echo included.
+type tapped struct {
+	*gateway.Bridge
+	lab *lab
+}
+
+func (t tapped) Handle(c *actor.Context, event any) {
+	wired := *c
+	wired.Out = tap{c.Out, t.lab}
+	t.Bridge.Handle(&wired, event)
+}
+
+type tap struct {
+	actor.Out
+	lab *lab
+}
+
+func (t tap) PublishOutside(m actor.Outside) {
+	t.lab.outside = append(t.lab.outside, m)
+	t.lab.After(0, func() { t.lab.publish(m.Topic, string(m.Payload)) })
+}
+
+func (l *lab) publish(topic, payload string) {
+	l.Tell(topics.QAKGateway, actor.Outside{Topic: topic, Payload: []byte(payload)})
+}
+
+// published counts what the gateway has published on a topic and holds a text.
+func (l *lab) published(topic, text string) (n int) {
+	for _, m := range l.outside {
+		if m.Topic == topic && strings.Contains(string(m.Payload), text) {
+			n++
+		}
+	}
+	return n
+}
+
+// restsAt lets a minute pass, and checks the truth and the mind's belief.
+func (l *lab) restsAt(x, y int, heading grid.Heading) {
+	l.t.Helper()
+	l.Run(time.Minute)
+	if want := (grid.Pose{Cell: grid.Cell{X: x, Y: y}, Heading: heading}); l.Simulator.Robot.Pose() != want || l.State.Pose != want || l.State.State == topics.Working {
+		l.t.Fatalf("the robot is at %v and the mind says %+v, want %v", l.Simulator.Robot.Pose(), l.State, want)
+	}
+}
+
+// program is a course program on a connection.
+type program struct {
+	lab            *lab
+	name, receiver string
+	unread         []string
+	closed         bool
+}
+
+func (l *lab) program(name, receiver string) *program {
+	return &program{lab: l, name: name, receiver: receiver}
+}
+
+func (l *lab) owner() *program {
+	p := l.program("me", "basicrobot")
+	p.talk("engage(me,330)", "engager: engagedone(me)")
+	return p
+}
+
+func (p *program) Send(line string) { p.unread = append(p.unread, line) }
+func (p *program) Close()           { p.closed = true }
+
+func (p *program) write(line string) {
+	p.lab.Tell(topics.QAKGateway, gateway.Line{From: p, Text: line})
+}
+
+// split takes a content, after "ID:" if that is not its name.
+func split(content string) (id, bare string) {
+	id, _, _ = strings.Cut(content, "(")
+	id, _, _ = strings.Cut(id, ":")
+	return id, strings.TrimPrefix(content, id+":")
+}
+
+func (p *program) send(kind, content string) {
+	id, content := split(content)
+	p.write(fmt.Sprintf("msg(%s,%s,%s,%s,%s,7)", id, kind, p.name, p.receiver, content))
+}
+
+func (p *program) forward(content string) { p.send("dispatch", content) }
+
+// read waits for a line.
+func (p *program) read() string {
+	p.lab.t.Helper()
+	p.lab.must(p.lab.RunUntil(10*time.Minute, func() bool { return len(p.unread) > 0 }))
+	line := p.unread[0]
+	p.unread = p.unread[1:]
+	return line
+}
+
+// expect reads a reply, written "SENDER: CONTENT" with the content as for split and * for any text.
+func (p *program) expect(reply string) {
+	p.lab.t.Helper()
+	sender, content, _ := strings.Cut(reply, ": ")
+	id, content := split(content)
+	want := fmt.Sprintf("msg(%s,reply,%s,%s,%s,", id, sender, p.name, content)
+	if got := p.read(); !regexp.MustCompile(`^` + strings.ReplaceAll(regexp.QuoteMeta(want), `\*`, `.*`) + `\d+\)$`).MatchString(got) {
+		p.lab.t.Fatalf("got %s, want %sN)", got, want)
+	}
+}
+
+// talk takes requests, each followed by its reply.
+func (p *program) talk(script ...string) {
+	p.lab.t.Helper()
+	for i := 0; i < len(script); i += 2 {
+		p.send("request", script[i])
+		p.expect(script[i+1])
+	}
+}

@@ -1,0 +1,139 @@
+package mbot
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/robot/driver"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+const (
+	// coasting is how long the wheels and the line take to fall quiet after a move.
+	coasting = 60 * time.Millisecond
+	// A look takes this many readings, to outvote a stray echo, unless they take longer than lookTime.
+	lookReadings = 3
+	lookTime     = 600 * time.Millisecond
+	// overrun is how late a halt may be written before the position is lost.
+	overrun = 500 * time.Millisecond
+)
+
+var errOverrun = driver.Fault("This computer stalled, and halted the mBot too late. Give it less to do.")
+
+var turnCommands = map[topics.Motion]string{topics.MoveLeft: "l", topics.MoveRight: "r"}
+
+func (l *link) move(o driver.Order) (moved topics.Moved, err error) {
+	if o.Move.Drives() {
+		return l.drive(o)
+	}
+	if o.Move.Turns() {
+		if err := l.turn(o); err != nil {
+			return moved, err
+		}
+	}
+	moved = o.Done()
+	moved.Readings, err = l.look()
+	return moved, err
+}
+
+// turn leaves the timing to the board, which is deaf and dumb meanwhile.
+func (l *link) turn(o driver.Order) error {
+	command := turnCommands[o.Move]
+	if l.turnTimes[o.Move] != o.Time {
+		// The halt ends the number. The board would otherwise wait a second for more digits.
+		command = fmt.Sprintf("c%s%.3f%s%[1]s", command, o.Time.Seconds(), halt)
+		l.turnTimes[o.Move] = o.Time
+	}
+	if err := l.send(command); err != nil {
+		return err
+	}
+	time.Sleep(o.Time)
+	for len(l.heard) > 0 { // these came before the turn
+		if err := l.note(<-l.heard); err != nil {
+			return err
+		}
+	}
+	l.quietFrom = time.Now()
+	return l.send(halt)
+}
+
+func (l *link) drive(o driver.Order) (topics.Moved, error) {
+	before, forward := l.last.Said, o.Move == topics.MoveForward
+	outcome, ran := topics.OutcomeObstacle, time.Duration(0)
+	var err error
+	if !forward || before > StopDistance {
+		if outcome, ran, err = l.roll(o); err != nil {
+			return topics.Moved{}, err
+		}
+	}
+	readings, err := l.look()
+	if err != nil {
+		return topics.Moved{}, err
+	}
+	// The board prints one reading in twelve, so it stops sooner than we hear of
+	// it, if we do at all. The distance covered tells when.
+	if after := Distance(readings); forward && after <= StopDistance {
+		covered := driver.Duration((before - after) / (l.Body.CellSize * 100) * l.Body.StepMs)
+		if ran = min(ran, covered); ran < o.Time && outcome == topics.OutcomeDone {
+			outcome = topics.OutcomeObstacle
+		}
+	}
+	moved := o.Moved(outcome, ran)
+	moved.Readings = readings
+	return moved, nil
+}
+
+// roll runs the motors until the time is up, a halt is asked for or something is too near.
+func (l *link) roll(o driver.Order) (outcome topics.Outcome, ran time.Duration, err error) {
+	if err := l.send(string(o.Move)); err != nil {
+		return "", 0, err
+	}
+	began := time.Now()
+	for end := began.Add(o.Time); outcome == "" && err == nil; {
+		_, err = l.hear(end, o.Halt)
+		switch {
+		case !time.Now().Before(end):
+			outcome = topics.OutcomeDone
+		case o.Move == topics.MoveForward && l.last.Said <= StopDistance:
+			outcome = topics.OutcomeObstacle
+		case driver.Closed(o.Halt):
+			outcome = topics.OutcomeHalted
+		}
+	}
+	err = cmp.Or(l.send(halt), err)
+	if ran = time.Since(began); err == nil && ran > o.Time+overrun {
+		err = errOverrun
+	}
+	return outcome, ran, err
+}
+
+// look returns at least one reading taken at rest. That is also the only sign that the board has been listening.
+func (l *link) look() ([]topics.Reading, error) {
+	var readings []topics.Reading
+	for rested := time.Now().Add(coasting); len(readings) < lookReadings; {
+		var deadline time.Time
+		if len(readings) > 0 {
+			deadline = rested.Add(lookTime)
+		}
+		heard, err := l.hear(deadline, nil)
+		if err != nil || !heard {
+			return readings, err
+		}
+		if l.last.At.After(rested) {
+			readings = append(readings, l.reading())
+		}
+	}
+	return readings, nil
+}
+
+// Distance returns the middle one of some readings, or the nearer of two.
+func Distance(readings []topics.Reading) float64 {
+	var distances []float64
+	for _, r := range readings {
+		distances = append(distances, r.Distance)
+	}
+	slices.Sort(distances)
+	return distances[(len(distances)-1)/2]
+}

@@ -1,0 +1,278 @@
+// Package virtualbus runs actors with no broker and no waiting. It keeps a clock of its
+// own, which jumps to the next thing due, so a run is quick and always the same.
+package virtualbus
+
+import (
+	"container/heap"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// Robot is the name of the robot that a rig means, where no other is named.
+const Robot = "robot1"
+
+// Bus is a broker, a network and a clock.
+type Bus struct {
+	Now time.Time
+	Log zerolog.Logger
+	// Network, if set, gives the delay of each copy of a message that reaches a
+	// service: none if it is lost.
+	Network func(to string, m topics.Message) []time.Duration
+	// Wire passes every message through JSON. Without it, which is much quicker,
+	// a map in a message is the sender's own and goes on changing.
+	Wire bool
+	// Observers see every message as it is published.
+	Observers []func(m topics.Message)
+
+	ctx      context.Context
+	nodes    []*node
+	routes   map[address][]*node                  // as far as worked out
+	retained map[string]map[string]topics.Message // by robot and topic
+	queue    queue
+	serial   int
+}
+
+type address struct{ robot, topic string }
+
+// node is one start of a service.
+type node struct {
+	actor     actor.Actor
+	context   actor.Context
+	filters   []string
+	deadline  time.Time
+	connected bool
+	session   int // counts its connections
+	dead      bool
+	rig       *Bus
+}
+
+// New returns an empty rig. Work that actors run aside ends with ctx.
+func New(ctx context.Context, now time.Time) *Bus {
+	return &Bus{Now: now, ctx: ctx, routes: map[address][]*node{}, retained: map[string]map[string]topics.Message{}}
+}
+
+// Start starts a service and connects it. One of the same name is killed first.
+func (r *Bus) Start(service string, a actor.Actor) { r.StartOn(Robot, service, a) }
+
+// StartOn is Start for any robot.
+func (r *Bus) StartOn(robot, service string, a actor.Actor) {
+	r.kill(r.find(robot, service))
+	r.serial++
+	n := &node{actor: a, rig: r, filters: append(a.Topics(), "dispatch/"+service+"/+")}
+	n.context = actor.Context{Service: service, Robot: robot, Boot: "b" + strconv.Itoa(r.serial), Log: r.Log, Out: n}
+	r.nodes = append(r.nodes, n)
+	clear(r.routes)
+	r.connect(n)
+}
+
+func (r *Bus) find(robot, service string) *node {
+	i := slices.IndexFunc(r.nodes, func(n *node) bool { return n.context.Robot == robot && n.context.Service == service })
+	if i < 0 {
+		return nil
+	}
+	return r.nodes[i]
+}
+
+// Kill ends a service without warning.
+func (r *Bus) Kill(service string) { r.kill(r.find(Robot, service)) }
+
+func (r *Bus) kill(n *node) {
+	if n != nil {
+		r.cut(n)
+		n.dead = true
+		r.nodes = slices.DeleteFunc(r.nodes, func(other *node) bool { return other == n })
+		clear(r.routes)
+	}
+}
+
+// Disconnect cuts a service off until Connect. What was on its way to it is lost.
+func (r *Bus) Disconnect(service string) {
+	if n := r.find(Robot, service); n != nil && n.connected {
+		r.cut(n)
+		n.handle(actor.Disconnected{})
+	}
+}
+
+func (r *Bus) cut(n *node) {
+	if n.connected {
+		n.connected = false
+		n.session++
+		r.SendTo(n.context.Robot, topics.Presence{Service: n.context.Service})
+	}
+}
+
+// Connect connects a service that is running.
+func (r *Bus) Connect(service string) { r.connect(r.find(Robot, service)) }
+
+func (r *Bus) connect(n *node) {
+	if n == nil || n.connected {
+		return
+	}
+	n.connected = true
+	retained := r.retained[n.context.Robot]
+	for _, topic := range slices.Sorted(maps.Keys(retained)) {
+		if n.hears(topic) {
+			r.deliver(n, retained[topic])
+		}
+	}
+	n.handle(actor.Connected{})
+	r.SendTo(n.context.Robot, topics.Presence{Service: n.context.Service, Online: true})
+}
+
+// Retained returns what the broker keeps on a topic of a robot, or nil.
+func (r *Bus) Retained(robot, topic string) topics.Message { return r.retained[robot][topic] }
+
+// ForgetRetained empties the broker, as a restart does.
+func (r *Bus) ForgetRetained() { clear(r.retained) }
+
+// Tell hands an event to a service at once, such as actor.Shutdown.
+func (r *Bus) Tell(service string, event any) { r.find(Robot, service).handle(event) }
+
+// Send publishes a message.
+func (r *Bus) Send(m topics.Message) { r.SendTo(Robot, m) }
+
+// SendTo is Send for any robot.
+func (r *Bus) SendTo(robot string, m topics.Message) {
+	if r.Wire {
+		m = overWire(m)
+	}
+	topic := m.Topic()
+	if topics.Retained(topic) {
+		if r.retained[robot] == nil {
+			r.retained[robot] = map[string]topics.Message{}
+		}
+		r.retained[robot][topic] = m
+	}
+	for _, observe := range r.Observers {
+		observe(m)
+	}
+	hearers, known := r.routes[address{robot, topic}]
+	if !known {
+		hearers = slices.DeleteFunc(slices.Clone(r.nodes), func(n *node) bool { return n.context.Robot != robot || !n.hears(topic) })
+		r.routes[address{robot, topic}] = hearers
+	}
+	for _, n := range hearers {
+		if n.connected {
+			r.deliver(n, m)
+		}
+	}
+}
+
+// overWire panics for a message that breaks the contract, which is a bug in its sender.
+func overWire(m topics.Message) topics.Message {
+	payload, err := json.Marshal(m)
+	if err == nil {
+		m, err = topics.Decode(m.Topic(), payload)
+	}
+	if err != nil {
+		panic(fmt.Sprintf("%s: %v", payload, err))
+	}
+	return m
+}
+
+var atOnce = []time.Duration{0}
+
+func (r *Bus) deliver(n *node, m topics.Message) {
+	delays, session := atOnce, n.session
+	if r.Network != nil {
+		delays = r.Network(n.context.Service, m)
+	}
+	for _, delay := range delays {
+		r.After(delay, func() {
+			if n.session == session {
+				n.handle(m)
+			}
+		})
+	}
+}
+
+// After does something later.
+func (r *Bus) After(delay time.Duration, do func()) {
+	r.serial++
+	heap.Push(&r.queue, entry{r.Now.Add(delay), r.serial, do})
+}
+
+// ErrTimeUp means that what was awaited did not happen within the time given.
+var ErrTimeUp = errors.New("the time is up")
+
+// RunUntil handles events until done, which it asks after each, reports true.
+// It fails if that takes longer than limit on the rig's clock.
+func (r *Bus) RunUntil(limit time.Duration, done func() bool) error {
+	for end := r.Now.Add(limit); !done(); {
+		if err := r.ctx.Err(); err != nil {
+			return err
+		}
+		if !r.step(end) {
+			r.Now = end
+			return ErrTimeUp
+		}
+	}
+	return nil
+}
+
+// Run lets time pass.
+func (r *Bus) Run(d time.Duration) { _ = r.RunUntil(d, func() bool { return false }) }
+
+// step handles the next event, unless there is none until end. A message comes before a tick of the same moment.
+func (r *Bus) step(end time.Time) bool {
+	var sleeper *node
+	if len(r.queue) == 0 || r.queue[0].at.After(r.Now) {
+		for _, n := range r.nodes {
+			if !n.deadline.IsZero() && (sleeper == nil || n.deadline.Before(sleeper.deadline)) {
+				sleeper = n
+			}
+		}
+	}
+	switch {
+	case len(r.queue) > 0 && !r.queue[0].at.After(end) && (sleeper == nil || !r.queue[0].at.After(sleeper.deadline)):
+		next := heap.Pop(&r.queue).(entry)
+		r.Now = next.at
+		next.do()
+	case sleeper != nil && !sleeper.deadline.After(end):
+		if sleeper.deadline.After(r.Now) {
+			r.Now = sleeper.deadline
+		}
+		sleeper.handle(actor.Tick{})
+	default:
+		return false
+	}
+	return true
+}
+
+func (n *node) hears(topic string) bool {
+	return slices.ContainsFunc(n.filters, func(filter string) bool { return topics.Match(filter, topic) })
+}
+
+func (n *node) handle(event any) {
+	n.context.Now = n.rig.Now
+	n.actor.Handle(&n.context, event)
+	n.deadline = n.actor.Deadline()
+}
+
+func (n *node) Publish(robot string, m topics.Message) {
+	if n.connected {
+		n.rig.SendTo(robot, m)
+	}
+}
+
+// PublishOutside publishes to nobody: a rig has no world beyond spazzino/.
+func (n *node) PublishOutside(actor.Outside) {}
+
+func (n *node) Go(work func(context.Context) any) {
+	n.rig.After(0, func() {
+		if !n.dead {
+			n.handle(work(n.rig.ctx))
+		}
+	})
+}

@@ -1,0 +1,136 @@
+package doctor
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/pkg/grid"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+const (
+	// patience is how long the broker and the planner have to answer.
+	patience = 3 * time.Second
+	// pings is how often the round trip is timed. The best counts, so that a busy machine does not.
+	pings = 5
+)
+
+// survey is what was heard on the broker.
+type survey struct {
+	robot string
+	// presence says, by robot and service, who is online.
+	presence map[string]map[string]bool
+	mind     *topics.MindState
+	adapter  *topics.RobotState
+	notices  []topics.Notice
+	// retainedCommands are whole topics.
+	retainedCommands []string
+
+	// roundTrip is that of two messages sent back to back, or 0 if we may not publish.
+	roundTrip time.Duration
+	planned   bool
+
+	name   string
+	echoes int
+}
+
+// ping is a message to ourselves.
+type ping struct{ to string }
+
+func (p ping) Topic() string { return "dispatch/" + p.to + "/ping" }
+
+func takeSurvey(ctx context.Context, cfg bus.Config) (*survey, error) {
+	s := &survey{robot: cfg.Robot, presence: map[string]map[string]bool{}, name: "doctor-" + rand.Text()[:8]}
+	ours := topics.Prefix(cfg.Robot)
+	v, err := bus.Visit(ctx, cfg, topics.Prefix("+")+"presence/+", ours+"state/+", ours+"notice/+", ours+"dispatch/#", ours+"reply/"+s.name)
+	if err != nil {
+		return nil, err
+	}
+	defer v.Close()
+
+	// What is retained comes before the first echo.
+	for range pings {
+		began := time.Now()
+		s.echoes = 0
+		v.Send(s.robot, ping{s.name})
+		v.Send(s.robot, ping{s.name})
+		if heard, err := s.listen(ctx, v, func() bool { return s.echoes >= 2 }); err != nil {
+			return nil, err
+		} else if !heard {
+			break
+		}
+		if took := max(time.Since(began), 1); s.roundTrip == 0 || took < s.roundTrip {
+			s.roundTrip = took
+		}
+	}
+	if s.roundTrip == 0 || !s.onlineAnywhere(topics.Planner) {
+		return s, nil
+	}
+	oneCell, err := grid.FromRows(grid.Cell{}, "1")
+	if err != nil {
+		return nil, err
+	}
+	v.Send(s.robot, topics.Plan{Request: topics.Request{From: s.name}, Goal: topics.GoalPath, Map: oneCell})
+	_, err = s.listen(ctx, v, func() bool { return s.planned })
+	return s, err
+}
+
+// listen takes in messages until done reports true, and reports whether it did in time.
+func (s *survey) listen(ctx context.Context, v *bus.Visitor, done func() bool) (bool, error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	for !done() {
+		m, err := v.Next(ctx)
+		if errors.Is(err, context.DeadlineExceeded) {
+			return false, nil
+		} else if err != nil {
+			return false, err
+		}
+		s.hear(m)
+	}
+	return true, nil
+}
+
+func (s *survey) hear(m actor.Outside) {
+	robot, topic, _ := topics.Split(m.Topic)
+	if receiver := topics.Receiver(topic); receiver == s.name {
+		s.echoes++
+	} else if receiver != "" && m.Retained {
+		s.retainedCommands = append(s.retainedCommands, m.Topic)
+	}
+	message, err := topics.Decode(topic, m.Payload)
+	if err != nil {
+		return
+	}
+	switch e := message.(type) {
+	case topics.Presence:
+		if s.presence[robot] == nil {
+			s.presence[robot] = map[string]bool{}
+		}
+		s.presence[robot][e.Service] = e.Online
+	case topics.MindState:
+		s.mind = &e
+	case topics.RobotState:
+		s.adapter = &e
+	case topics.Notice:
+		s.notices = append(s.notices, e)
+	case topics.Reply:
+		s.planned = true
+	}
+}
+
+func (s *survey) online(service string) bool { return s.presence[s.robot][service] }
+
+// onlineAnywhere finds a service that serves a fleet under the name of another robot.
+func (s *survey) onlineAnywhere(service string) bool {
+	for _, services := range s.presence {
+		if services[service] {
+			return true
+		}
+	}
+	return false
+}
