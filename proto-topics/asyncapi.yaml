@@ -262,6 +262,32 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  FloorMap:
+    address: spazzino/{robot}/state/navigator/map
+    description: 'The home as its owner sees it: 0 unknown, 1 floor, 2 wall, 3 swept,
+      4 an obstacle that was felt, 5 a drop. At most once a second.'
+    messages:
+      FloorMap:
+        examples:
+          - payload:
+              data: eJxjZAIAAAYABA==
+              floor: f3k9
+              height: 1
+              origin:
+                x: -1
+                "y": -1
+              path:
+                - x: 0
+                  "y": 0
+                - x: -0.5
+                  "y": 0
+              resolution: 0.05
+              width: 2
+        payload:
+          $ref: '#/components/schemas/FloorMap'
+    parameters:
+      robot:
+        description: The robot's name.
   GetJob:
     address: spazzino/{robot}/dispatch/robot-mind/getJob
     description: Ask for the map and route of a past job. They are the reply's `result`.
@@ -333,6 +359,20 @@ channels:
               ref: "1"
         payload:
           $ref: '#/components/schemas/GoToEnd'
+    parameters:
+      robot:
+        description: The robot's name.
+  HaltNavigator:
+    address: spazzino/{robot}/dispatch/navigator/halt
+    description: End the task with this `from` and `ref`, which can then never start.
+    messages:
+      HaltNavigator:
+        examples:
+          - payload:
+              from: me
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/HaltNavigator'
     parameters:
       robot:
         description: The robot's name.
@@ -425,6 +465,37 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  LaserScan:
+    address: spazzino/{robot}/sensorEvent/lidar
+    description: One turn of the lidar.
+    messages:
+      LaserScan:
+        examples:
+          - payload:
+              angle: 3.14
+              duration: 0.1
+              increment: -0.014
+              millimetres: 4ADcAA==
+              received: "2027-03-28T09:59:50+02:00"
+              time: 12.345
+        payload:
+          $ref: '#/components/schemas/LaserScan'
+    parameters:
+      robot:
+        description: The robot's name.
+  LidarState:
+    address: spazzino/{robot}/state/lidar-adapter
+    description: Whether the lidar sees.
+    messages:
+      LidarState:
+        examples:
+          - payload:
+              ready: true
+        payload:
+          $ref: '#/components/schemas/LidarState'
+    parameters:
+      robot:
+        description: The robot's name.
   ListProducts:
     address: spazzino/{robot}/dispatch/products/listProducts
     description: Ask for all products. The reply's `result` is as `state/products`.
@@ -452,6 +523,20 @@ channels:
               ref: "1"
         payload:
           $ref: '#/components/schemas/LoadProduct'
+    parameters:
+      robot:
+        description: The robot's name.
+  LocalizerState:
+    address: spazzino/{robot}/state/localizer
+    description: Whether the robot knows where it is.
+    messages:
+      LocalizerState:
+        examples:
+          - payload:
+              fix: located
+              floor: f3k9
+        payload:
+          $ref: '#/components/schemas/LocalizerState'
     parameters:
       robot:
         description: The robot's name.
@@ -587,6 +672,45 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  Navigate:
+    address: spazzino/{robot}/dispatch/navigator/navigate
+    description: Clean, dock or drive to a place, for as long as this is repeated.
+    messages:
+      Navigate:
+        examples:
+          - payload:
+              floor: f3k9
+              from: me
+              job: f3k9-7
+              ref: "1"
+              task: clean
+        payload:
+          $ref: '#/components/schemas/Navigate'
+    parameters:
+      robot:
+        description: The robot's name.
+  NavigatorState:
+    address: spazzino/{robot}/state/navigator
+    description: How the task stands. At most four times a second.
+    messages:
+      NavigatorState:
+        examples:
+          - payload:
+              activity: cleaning
+              due: 48.1
+              epoch: a7c2
+              position:
+                theta: 1.57
+                x: 1.2
+                "y": -0.4
+              ref: "1"
+              status: running
+              swept: 12.4
+        payload:
+          $ref: '#/components/schemas/NavigatorState'
+    parameters:
+      robot:
+        description: The robot's name.
   NextLeg:
     address: spazzino/{robot}/dispatch/cargo/nextLeg
     description: Report the end of a leg, and ask for the next. It is the reply's
@@ -619,6 +743,48 @@ channels:
     parameters:
       name:
         description: A service, or the sender of a dispatch.
+      robot:
+        description: The robot's name.
+  OccupancyMap:
+    address: spazzino/{robot}/state/localizer/map
+    description: 'What the lidar has seen: 0 unknown, 1 free, 2 occupied.'
+    messages:
+      OccupancyMap:
+        examples:
+          - payload:
+              data: eJxjZAIAAAYABA==
+              floor: f3k9
+              height: 1
+              origin:
+                x: -1
+                "y": -1
+              resolution: 0.05
+              width: 2
+        payload:
+          $ref: '#/components/schemas/OccupancyMap'
+    parameters:
+      robot:
+        description: The robot's name.
+  Odometry:
+    address: spazzino/{robot}/sensorEvent/odometry
+    description: Where a base's wheels say that it is, and what it touches. About
+      20 times a second, and at once when a contact changes.
+    messages:
+      Odometry:
+        examples:
+          - payload:
+              angular: 0
+              bumpLeft: true
+              linear: 0.25
+              pose:
+                theta: 1.57
+                x: 1.2
+                "y": -0.4
+              received: "2027-03-28T09:59:50+02:00"
+              time: 12.345
+        payload:
+          $ref: '#/components/schemas/Odometry'
+    parameters:
       robot:
         description: The robot's name.
   PartnerMessage:
@@ -733,6 +899,29 @@ channels:
               ref: "1"
         payload:
           $ref: '#/components/schemas/PlanRoutine'
+    parameters:
+      robot:
+        description: The robot's name.
+  PoseEstimate:
+    address: spazzino/{robot}/sensorEvent/pose
+    description: Where the robot is on its map. One for each scan, while that is known.
+    messages:
+      PoseEstimate:
+        examples:
+          - payload:
+              confidence: 0.9
+              floor: f3k9
+              odometry:
+                theta: 0
+                x: 0
+                "y": 0
+              pose:
+                theta: 1.57
+                x: 1.2
+                "y": -0.4
+              time: 12.345
+        payload:
+          $ref: '#/components/schemas/PoseEstimate'
     parameters:
       robot:
         description: The robot's name.
@@ -1352,6 +1541,23 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  Velocity:
+    address: spazzino/{robot}/ctrlEvent/base/velocity
+    description: How a base is to move. It holds for 0.3 s at most.
+    messages:
+      Velocity:
+        examples:
+          - payload:
+              angular: -0.4
+              brushes: true
+              epoch: c81d
+              linear: 0.25
+              task: k3f9-7
+        payload:
+          $ref: '#/components/schemas/Velocity'
+    parameters:
+      robot:
+        description: The robot's name.
 components:
   schemas:
     Ahead:
@@ -1381,6 +1587,24 @@ components:
         to:
           $ref: '#/components/schemas/Cell'
       type: object
+    Base:
+      properties:
+        maxWheelSpeed:
+          type: number
+        radius:
+          type: number
+        swath:
+          type: number
+        wheelBase:
+          type: number
+      type: object
+    Battery:
+      properties:
+        charging:
+          type: boolean
+        percent:
+          type: integer
+      type: object
     Berth:
       properties:
         full:
@@ -1408,6 +1632,8 @@ components:
       type: object
     Body:
       properties:
+        base:
+          $ref: '#/components/schemas/Base'
         cellSize:
           type: number
         exact:
@@ -1676,6 +1902,33 @@ components:
         "y":
           type: integer
       type: object
+    FloorMap:
+      properties:
+        data:
+          oneOf:
+            - items:
+                type: integer
+              type: array
+            - type: "null"
+        dock:
+          $ref: '#/components/schemas/Pose'
+        floor:
+          type: string
+        height:
+          type: integer
+        job:
+          type: string
+        origin:
+          $ref: '#/components/schemas/Point'
+        path:
+          items:
+            $ref: '#/components/schemas/Point'
+          type: array
+        resolution:
+          type: number
+        width:
+          type: integer
+      type: object
     GetJob:
       properties:
         expires:
@@ -1737,6 +1990,18 @@ components:
       type: object
     GoToEnd:
       properties:
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        ref:
+          type: string
+      type: object
+    HaltNavigator:
+      properties:
+        epoch:
+          type: string
         expires:
           format: date-time
           type: string
@@ -1825,6 +2090,35 @@ components:
         "on":
           type: boolean
       type: object
+    LaserScan:
+      properties:
+        angle:
+          type: number
+        duration:
+          type: number
+        increment:
+          type: number
+        millimetres:
+          oneOf:
+            - items:
+                type: integer
+              type: array
+            - type: "null"
+        mount:
+          $ref: '#/components/schemas/Pose'
+        received:
+          format: date-time
+          type: string
+        time:
+          type: number
+      type: object
+    LidarState:
+      properties:
+        problem:
+          type: string
+        ready:
+          type: boolean
+      type: object
     Limits:
       properties:
         maxTemperature:
@@ -1867,6 +2161,17 @@ components:
         product:
           type: integer
         ref:
+          type: string
+      type: object
+    LocalizerState:
+      properties:
+        dock:
+          $ref: '#/components/schemas/Pose'
+        fix:
+          type: string
+        floor:
+          type: string
+        problem:
           type: string
       type: object
     Locate:
@@ -1950,10 +2255,16 @@ components:
       type: object
     MindState:
       properties:
+        activity:
+          type: string
+        battery:
+          $ref: '#/components/schemas/Battery'
         cleaned:
           type: integer
         detail:
           type: string
+        docked:
+          type: boolean
         floor:
           type: integer
         hindrance:
@@ -1970,12 +2281,18 @@ components:
           type: string
         pose:
           $ref: '#/components/schemas/Pose'
+        position:
+          $ref: '#/components/schemas/Pose'
         reason:
           type: string
         state:
           type: string
         uncertain:
           type: boolean
+        unreached:
+          items:
+            type: string
+          type: array
         view: {}
       type: object
     MoveRobot:
@@ -2017,6 +2334,71 @@ components:
         scan:
           type: string
       type: object
+    Navigate:
+      properties:
+        epoch:
+          type: string
+        expires:
+          format: date-time
+          type: string
+        floor:
+          type: string
+        from:
+          type: string
+        job:
+          type: string
+        noGo:
+          items:
+            items:
+              $ref: '#/components/schemas/Point'
+            type: array
+          type: array
+        only:
+          items:
+            type: string
+          type: array
+        ref:
+          type: string
+        rooms:
+          items:
+            $ref: '#/components/schemas/Zone'
+          type: array
+        task:
+          type: string
+        theta:
+          type: number
+        to:
+          $ref: '#/components/schemas/Point'
+      type: object
+    NavigatorState:
+      properties:
+        activity:
+          type: string
+        detail:
+          type: string
+        due:
+          type: number
+        epoch:
+          type: string
+        hindrance:
+          $ref: '#/components/schemas/Hindrance'
+        job:
+          type: string
+        position:
+          $ref: '#/components/schemas/Pose'
+        reason:
+          type: string
+        ref:
+          type: string
+        status:
+          type: string
+        swept:
+          type: number
+        unreached:
+          items:
+            type: string
+          type: array
+      type: object
     NextLeg:
       properties:
         blocked:
@@ -2042,6 +2424,53 @@ components:
         time:
           format: date-time
           type: string
+      type: object
+    OccupancyMap:
+      properties:
+        data:
+          oneOf:
+            - items:
+                type: integer
+              type: array
+            - type: "null"
+        floor:
+          type: string
+        height:
+          type: integer
+        origin:
+          $ref: '#/components/schemas/Point'
+        resolution:
+          type: number
+        width:
+          type: integer
+      type: object
+    Odometry:
+      properties:
+        angular:
+          type: number
+        bumpLeft:
+          type: boolean
+        bumpRight:
+          type: boolean
+        cliff:
+          type: integer
+        docked:
+          type: boolean
+        epoch:
+          type: string
+        lifted:
+          type: boolean
+        linear:
+          type: number
+        pose:
+          $ref: '#/components/schemas/Pose'
+        program:
+          type: string
+        received:
+          format: date-time
+          type: string
+        time:
+          type: number
       type: object
     PartnerMessage:
       properties:
@@ -2185,6 +2614,13 @@ components:
         "y":
           type: number
       type: object
+    Point:
+      properties:
+        x:
+          type: number
+        "y":
+          type: number
+      type: object
     Port:
       properties:
         arrival:
@@ -2207,6 +2643,21 @@ components:
           type: integer
         "y":
           type: integer
+      type: object
+    PoseEstimate:
+      properties:
+        confidence:
+          type: number
+        epoch:
+          type: string
+        floor:
+          type: string
+        odometry:
+          $ref: '#/components/schemas/Pose'
+        pose:
+          $ref: '#/components/schemas/Pose'
+        time:
+          type: number
       type: object
     Position:
       properties:
@@ -2301,8 +2752,14 @@ components:
       type: object
     RobotState:
       properties:
+        battery:
+          $ref: '#/components/schemas/Battery'
         body:
           $ref: '#/components/schemas/Body'
+        code:
+          type: string
+        docked:
+          type: boolean
         driver:
           type: string
         epoch:
@@ -2508,6 +2965,12 @@ components:
       type: object
     Settings:
       properties:
+        floor:
+          type: string
+        floors:
+          items:
+            type: string
+          type: array
         limits:
           $ref: '#/components/schemas/Limits'
         map:
@@ -2795,6 +3258,37 @@ components:
         ref:
           type: string
       type: object
+    Velocity:
+      properties:
+        angular:
+          type: number
+        brushes:
+          type: boolean
+        epoch:
+          type: string
+        expires:
+          format: date-time
+          type: string
+        linear:
+          type: number
+        program:
+          type: string
+        task:
+          type: string
+      type: object
+    Zone:
+      properties:
+        areas:
+          oneOf:
+            - items:
+                items:
+                  $ref: '#/components/schemas/Point'
+                type: array
+              type: array
+            - type: "null"
+        name:
+          type: string
+      type: object
 defaultContentType: application/json
 info:
   license:
@@ -2914,6 +3408,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/GoToEnd'
+  receiveHaltNavigator:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/HaltNavigator'
   receiveHaltStep:
     action: receive
     bindings:
@@ -2962,6 +3464,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/MoveRobot'
+  receiveNavigate:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/Navigate'
   receiveNextLeg:
     action: receive
     bindings:
@@ -3202,6 +3712,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/EndPilot'
+  sendFloorMap:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: true
+    channel:
+      $ref: '#/channels/FloorMap'
   sendHistory:
     action: send
     bindings:
@@ -3242,6 +3760,30 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/Lamp'
+  sendLaserScan:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/LaserScan'
+  sendLidarState:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: true
+    channel:
+      $ref: '#/channels/LidarState'
+  sendLocalizerState:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: true
+    channel:
+      $ref: '#/channels/LocalizerState'
   sendMatchState:
     action: send
     bindings:
@@ -3266,6 +3808,14 @@ operations:
         retain: true
     channel:
       $ref: '#/channels/MindState'
+  sendNavigatorState:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: true
+    channel:
+      $ref: '#/channels/NavigatorState'
   sendNotice:
     action: send
     bindings:
@@ -3274,6 +3824,22 @@ operations:
         retain: true
     channel:
       $ref: '#/channels/Notice'
+  sendOccupancyMap:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: true
+    channel:
+      $ref: '#/channels/OccupancyMap'
+  sendOdometry:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/Odometry'
   sendPartnerMessage:
     action: send
     bindings:
@@ -3290,6 +3856,14 @@ operations:
         retain: true
     channel:
       $ref: '#/channels/PilotReport'
+  sendPoseEstimate:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/PoseEstimate'
   sendPresence:
     action: send
     bindings:
@@ -3418,3 +3992,11 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/Time'
+  sendVelocity:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/Velocity'

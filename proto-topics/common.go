@@ -42,6 +42,11 @@ const (
 	CodeStale       Code = "stale"        // the command arrived after it expired
 	CodeRetained    Code = "retained"     // the command was published with the retain flag
 	CodeDuplicate   Code = "duplicate"    // a second copy of a service was started
+	CodeBattery     Code = "battery"      // the battery is too low
+	CodeCliff       Code = "cliff"        // the robot stands at a drop, and cannot get away
+	CodeLifted      Code = "lifted"       // the robot was picked up
+	CodeStuck       Code = "stuck"        // the robot cannot move, or a brush is jammed
+	CodeAsleep      Code = "asleep"       // the robot sleeps, and a person must wake it
 
 	CodeMalformed      Code = "malformed"
 	CodeTooLarge       Code = "too_large"

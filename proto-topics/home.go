@@ -151,6 +151,10 @@ type Settings struct {
 	Maps  []string `json:"maps"`
 	Rooms []Area   `json:"rooms,omitempty"`
 	NoGo  []Area   `json:"noGo,omitempty"`
+	// Floor is the id under which a vacuum's services keep the map in use. It stays when the map is renamed.
+	// Floors are the ids of all the maps that the vacuum has made.
+	Floor  string   `json:"floor,omitempty"`
+	Floors []string `json:"floors,omitempty"`
 }
 
 // Topic implements Message.

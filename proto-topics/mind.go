@@ -3,6 +3,7 @@ package topics
 import (
 	"errors"
 
+	"github.com/spazzino/spazzino/pkg/geom"
 	"github.com/spazzino/spazzino/pkg/grid"
 )
 
@@ -136,6 +137,15 @@ type MindState struct {
 	Lamp *bool `json:"lamp,omitempty"`
 	// View is what the job's mission has to show of itself.
 	View any `json:"view,omitempty"`
+
+	// Stage is what the robot is busy with while it works.
+	Stage Stage `json:"activity,omitempty"`
+	// Unreached names the rooms that the job was to clean and could not enter.
+	Unreached []string `json:"unreached,omitempty"`
+	// Position, Battery and Docked are a vacuum's. Position is left out while it is not known.
+	Position *geom.Pose `json:"position,omitempty"`
+	Battery  *Battery   `json:"battery,omitempty"`
+	Docked   *bool      `json:"docked,omitempty"`
 }
 
 // Topic implements Message.

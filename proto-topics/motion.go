@@ -169,6 +169,11 @@ type RobotState struct {
 	Body    Body   `json:"body"`
 	// Nudged changes when somebody other than the mind moves the robot.
 	Nudged string `json:"nudged,omitempty"`
+	// Code is that of the Problem, if it is not fault.
+	Code Code `json:"code,omitempty"`
+	// Battery and Docked are a base's, if it has them.
+	Battery *Battery `json:"battery,omitempty"`
+	Docked  bool     `json:"docked,omitempty"`
 }
 
 // Topic implements Message.
@@ -207,6 +212,8 @@ type Body struct {
 	Site string `json:"site,omitempty"`
 	// Placed changes when a simulator puts the robot on the start-point, facing down.
 	Placed string `json:"placed,omitempty"`
+	// Base is given by a robot that is driven by velocities, ready or not. Of the rest, only Speed, CellSize and Site then count.
+	Base *Base `json:"base,omitempty"`
 }
 
 // WallTime converts milliseconds of the robot's world to time on the wall clock.
@@ -218,6 +225,9 @@ func (b Body) WallTime(ms float64) time.Duration {
 }
 
 func (b Body) check() error {
+	if b.Base != nil {
+		return b.Base.check(b.Speed)
+	}
 	if b.StepMs <= 0 || b.StepMs > MaxMoveMs || b.Speed <= 0 || b.SonarRange < 0 || b.SonarRange > MaxSonarRange {
 		return fmt.Errorf(`"body" needs a "stepMs" up to %d, a "speed" above 0 and a "sonarRange" up to %d`, MaxMoveMs, MaxSonarRange)
 	}

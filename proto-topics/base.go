@@ -1,0 +1,153 @@
+package topics
+
+import (
+	"errors"
+	"time"
+
+	"github.com/spazzino/spazzino/pkg/geom"
+)
+
+var baseChannels = []Channel{
+	{
+		Example: Velocity{Linear: 0.25, Angular: -0.4, Brushes: true, Task: "k3f9-7", Epoch: "c81d"}, Senders: []string{Navigator},
+		Summary: "How a base is to move. It holds for 0.3 s at most.",
+	},
+	{
+		Example: Odometry{Stamp: exampleStamp, Pose: examplePose, Linear: 0.25, Contacts: Contacts{BumpLeft: true}}, Senders: []string{RobotAdapter},
+		Summary: "Where a base's wheels say that it is, and what it touches. About 20 times a second, and at once when a contact changes.",
+	},
+	{
+		Example: LaserScan{Stamp: exampleStamp, Duration: 0.1, Angle: 3.14, Increment: -0.014, Millimetres: []byte{0xe0, 0, 0xdc, 0}}, Senders: []string{LidarAdapter},
+		Summary: "One turn of the lidar.",
+	},
+	{Example: LidarState{Ready: true}, Senders: []string{LidarAdapter}, Summary: "Whether the lidar sees."},
+}
+
+var (
+	exampleStamp = Stamp{Time: 12.345, Received: exampleTime}
+	examplePose  = geom.Pose{Point: geom.Point{X: 1.2, Y: -0.4}, Theta: 1.57}
+)
+
+// VelocityLife is how long a Velocity holds at the adapter.
+const VelocityLife = 300 * time.Millisecond
+
+// BuiltIn is a program that a base runs by itself, for as long as it is ordered.
+type BuiltIn string
+
+// The programs.
+const (
+	BuiltInDock  BuiltIn = "dock"  // find the dock's beams and drive onto it
+	BuiltInClean BuiltIn = "clean" // the maker's own way of cleaning
+)
+
+// Velocity orders a base's wheels and brushes.
+type Velocity struct {
+	// Linear is forward, in metres a second, and Angular to the left, in radians a second.
+	Linear  float64 `json:"linear"`
+	Angular float64 `json:"angular"`
+	Brushes bool    `json:"brushes,omitempty"`
+	// Program, if given, takes the place of the three above.
+	Program BuiltIn `json:"program,omitempty"`
+	// Task names what the order is part of. After a Stop the adapter refuses the task that was under way.
+	Task string `json:"task,omitempty"`
+	// Epoch is as in Order, and Expires as in Request.
+	Epoch   string    `json:"epoch,omitempty"`
+	Expires time.Time `json:"expires,omitzero"`
+}
+
+// Topic implements Message.
+func (Velocity) Topic() string { return "ctrlEvent/base/velocity" }
+
+// Stamp says when a device measured something.
+type Stamp struct {
+	// Time is in seconds on the device's own clock, which starts anywhere and keeps the pace of the robot's world.
+	Time float64 `json:"time"`
+	// Received is when the last byte reached the adapter.
+	Received time.Time `json:"received"`
+}
+
+// Contacts are what a base feels.
+type Contacts struct {
+	BumpLeft  bool `json:"bumpLeft,omitempty"`
+	BumpRight bool `json:"bumpRight,omitempty"`
+	// Cliff has a bit for each sensor that is over a drop: 1 left, 2 front left, 4 front right and 8 right.
+	Cliff  uint8 `json:"cliff,omitempty"`
+	Lifted bool  `json:"lifted,omitempty"`
+	Docked bool  `json:"docked,omitempty"`
+}
+
+// Odometry is a base's own account of its motion.
+type Odometry struct {
+	Stamp
+	// Epoch is the adapter's. Poses and times of different epochs do not compare.
+	Epoch string `json:"epoch,omitempty"`
+	// Pose is summed from the wheels, in a frame that starts anywhere and drifts.
+	Pose geom.Pose `json:"pose"`
+	// Linear and Angular are as in Velocity, but measured.
+	Linear  float64 `json:"linear"`
+	Angular float64 `json:"angular"`
+	Contacts
+	// Program is the one that the base is running.
+	Program BuiltIn `json:"program,omitempty"`
+}
+
+// Topic implements Message.
+func (Odometry) Topic() string { return "sensorEvent/odometry" }
+
+// Base describes a round robot that is driven by velocities. Lengths are in metres.
+type Base struct {
+	Radius    float64 `json:"radius"`
+	WheelBase float64 `json:"wheelBase"`
+	// Swath is the width that it cleans.
+	Swath float64 `json:"swath"`
+	// MaxWheelSpeed is in metres a second. The adapter slows an order that asks more of a wheel.
+	MaxWheelSpeed float64 `json:"maxWheelSpeed"`
+}
+
+func (b Base) check(speed float64) error {
+	if min(speed, b.Radius, b.WheelBase, b.Swath, b.MaxWheelSpeed) <= 0 {
+		return errors.New(`"body" needs a "speed" above 0, and its "base" a "radius", "wheelBase", "swath" and "maxWheelSpeed" above 0`)
+	}
+	return nil
+}
+
+// Battery is the state of a base's battery.
+type Battery struct {
+	Percent  int  `json:"percent"`
+	Charging bool `json:"charging"`
+}
+
+// LaserScan is one turn of a lidar, in the lidar's own frame. Its Stamp is that of the last beam.
+type LaserScan struct {
+	Stamp
+	// Duration is the seconds from the first beam to the last.
+	Duration float64 `json:"duration"`
+	// Angle is the direction of the first beam, and Increment the turn from one to the next, in radians to the left.
+	Angle     float64 `json:"angle"`
+	Increment float64 `json:"increment"`
+	// Millimetres has two bytes for each beam's range, the low one first. 0 is no echo.
+	Millimetres []byte `json:"millimetres"`
+	// Mount is the lidar's pose on the robot.
+	Mount geom.Pose `json:"mount,omitzero"`
+}
+
+// Topic implements Message.
+func (LaserScan) Topic() string { return "sensorEvent/lidar" }
+
+// Beams returns the number of beams.
+func (s LaserScan) Beams() int { return len(s.Millimetres) / 2 }
+
+// Range returns the range of a beam in metres, or 0 if it had no echo.
+func (s LaserScan) Range(beam int) float64 {
+	return float64(int(s.Millimetres[2*beam])|int(s.Millimetres[2*beam+1])<<8) / 1000
+}
+
+// LidarState is the state of lidar-adapter.
+type LidarState struct {
+	// Ready says that scans with echoes in them arrive. If they do not, Problem says why.
+	Ready   bool   `json:"ready"`
+	Problem string `json:"problem,omitempty"`
+}
+
+// Topic implements Message.
+func (LidarState) Topic() string { return "state/lidar-adapter" }

@@ -1,0 +1,72 @@
+package topics
+
+import "github.com/spazzino/spazzino/pkg/geom"
+
+var localizerChannels = []Channel{
+	{
+		Example: PoseEstimate{Time: 12.345, Pose: examplePose, Confidence: 0.9, Floor: "f3k9"}, Senders: []string{Localizer},
+		Summary: "Where the robot is on its map. One for each scan, while that is known.",
+	},
+	{Example: LocalizerState{Fix: FixLocated, Floor: "f3k9"}, Senders: []string{Localizer}, Summary: "Whether the robot knows where it is."},
+	{
+		Example: OccupancyMap{Floor: "f3k9", Raster: exampleRaster}, Senders: []string{Localizer}, MaxBytes: MaxMapPayload,
+		Summary: "What the lidar has seen: 0 unknown, 1 free, 2 occupied.",
+	},
+}
+
+// PoseEstimate is the robot's pose on its map, at one moment of its odometry.
+type PoseEstimate struct {
+	// Time, Epoch and Odometry are the base's at that moment. A later Odometry o
+	// puts the robot at Pose.Compose(o.Pose.RelativeTo(Odometry)).
+	Time     float64   `json:"time"`
+	Epoch    string    `json:"epoch,omitempty"`
+	Odometry geom.Pose `json:"odometry"`
+	Pose     geom.Pose `json:"pose"`
+	// Confidence is how well the scan fits the map, from 0 to 1.
+	Confidence float64 `json:"confidence"`
+	// Floor is the id of the map.
+	Floor string `json:"floor"`
+}
+
+// Topic implements Message.
+func (PoseEstimate) Topic() string { return "sensorEvent/pose" }
+
+// Fix says whether the robot knows where it is.
+type Fix string
+
+// The fixes.
+const (
+	FixLocated   Fix = "located"
+	FixSearching Fix = "searching" // not yet; a look from another place may settle it
+	FixWaiting   Fix = "waiting"   // for scans, odometry or the name of a map
+)
+
+// LocalizerState is the state of the localizer.
+type LocalizerState struct {
+	Fix Fix `json:"fix"`
+	// Problem says why the robot is not located.
+	Problem string `json:"problem,omitempty"`
+	// Floor is the id of the map that it is located on.
+	Floor string `json:"floor,omitempty"`
+	// Dock is the robot's pose on the dock, where it was last docked on that map.
+	Dock *geom.Pose `json:"dock,omitempty"`
+}
+
+// Topic implements Message.
+func (LocalizerState) Topic() string { return "state/localizer" }
+
+// The pixels of an OccupancyMap.
+const (
+	PixelUnknown byte = iota
+	PixelFree
+	PixelOccupied
+)
+
+// OccupancyMap is the map that the localizer makes.
+type OccupancyMap struct {
+	Floor string `json:"floor"`
+	Raster
+}
+
+// Topic implements Message.
+func (OccupancyMap) Topic() string { return "state/localizer/map" }

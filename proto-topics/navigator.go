@@ -1,0 +1,141 @@
+package topics
+
+import (
+	"time"
+
+	"github.com/spazzino/spazzino/pkg/geom"
+)
+
+var navigatorChannels = []Channel{
+	{
+		Example: Navigate{Order: exampleOrder, Task: TaskClean, Floor: "f3k9", Job: "f3k9-7"}, Senders: []string{RobotMind}, MaxBytes: MaxMapPayload,
+		Summary: "Clean, dock or drive to a place, for as long as this is repeated.",
+	},
+	{Example: HaltNavigator{exampleOrder}, Senders: []string{RobotMind}, Summary: "End the task with this `from` and `ref`, which can then never start."},
+	{
+		Example: NavigatorState{Epoch: "a7c2", Ref: "1", Status: TaskRunning, Stage: StageCleaning, Position: &examplePose, Swept: 12.4, Due: 48.1},
+		Senders: []string{Navigator}, Summary: "How the task stands. At most four times a second.",
+	},
+	{
+		Example: FloorMap{Floor: "f3k9", Raster: exampleRaster, Path: []geom.Point{{}, {X: -0.5}}}, Senders: []string{Navigator}, MaxBytes: MaxMapPayload,
+		Summary: "The home as its owner sees it: 0 unknown, 1 floor, 2 wall, 3 swept, 4 an obstacle that was felt, 5 a drop. At most once a second.",
+	},
+}
+
+// Task is what a navigator is asked to do.
+type Task string
+
+// The tasks.
+const (
+	TaskClean Task = "clean" // and then dock
+	TaskDock  Task = "dock"
+	TaskGoTo  Task = "goTo"
+)
+
+// A Navigate is repeated this often, and its task ends when none has come for NavigateLease.
+const (
+	NavigateRepeat = time.Second
+	NavigateLease  = 3 * time.Second
+)
+
+// Zone is a named part of a floor.
+type Zone struct {
+	Name  string         `json:"name"`
+	Areas []geom.Polygon `json:"areas"`
+}
+
+// Navigate starts a task. A repeat, with the same From and Ref, keeps it going, and never starts it again.
+type Navigate struct {
+	Order
+	Task Task `json:"task"`
+	// Floor is the id of the map.
+	Floor string `json:"floor"`
+	// Job names a cleaning job. With the name of the last one it goes on; with another, nothing is swept yet.
+	Job string `json:"job,omitempty"`
+	// Rooms are all the named rooms of the floor. Only, if given, names those to clean, in order.
+	Rooms []Zone   `json:"rooms,omitempty"`
+	Only  []string `json:"only,omitempty"`
+	// NoGo are the areas that no part of the robot may enter.
+	NoGo []geom.Polygon `json:"noGo,omitempty"`
+	// To is the place of a goTo, and Theta the heading to arrive with, if it matters.
+	To    geom.Point `json:"to,omitzero"`
+	Theta *float64   `json:"theta,omitempty"`
+}
+
+// Topic implements Message.
+func (Navigate) Topic() string { return "dispatch/navigator/navigate" }
+
+// HaltNavigator is to a Navigate what MoveHalt is to a move.
+type HaltNavigator struct{ Order }
+
+// Topic implements Message.
+func (HaltNavigator) Topic() string { return "dispatch/navigator/halt" }
+
+// TaskStatus is how a task stands.
+type TaskStatus string
+
+// The statuses.
+const (
+	TaskRunning TaskStatus = "running"
+	TaskDone    TaskStatus = "done"
+	TaskStopped TaskStatus = "stopped"
+)
+
+// Stage is what a working robot is busy with.
+type Stage string
+
+// The stages.
+const (
+	StagePlanning  Stage = "planning"
+	StageLocating  Stage = "locating"
+	StageCleaning  Stage = "cleaning"
+	StageReturning Stage = "returning"
+	StageCharging  Stage = "charging"
+)
+
+// NavigatorState is the state of the navigator.
+type NavigatorState struct {
+	// Epoch is the one that a Navigate must carry.
+	Epoch string `json:"epoch"`
+	// Hindrance is why no task could start now, if none could.
+	Hindrance *Hindrance `json:"hindrance,omitempty"`
+	// Ref is that of the last task. Once it is no longer running the wheels have been ordered to stop.
+	Ref    string     `json:"ref,omitempty"`
+	Status TaskStatus `json:"status,omitempty"`
+	Stage  Stage      `json:"activity,omitempty"`
+	// Reason says why it has stopped, and Detail says so in a sentence.
+	Reason Code   `json:"reason,omitempty"`
+	Detail string `json:"detail,omitempty"`
+	// Position is left out while the robot does not know where it is.
+	Position *geom.Pose `json:"position,omitempty"`
+	// Job is the last cleaning job. It has swept Swept square metres, of the Due that are known so far.
+	Job   string  `json:"job,omitempty"`
+	Swept float64 `json:"swept"`
+	Due   float64 `json:"due"`
+	// Unreached names the rooms that the job was to clean and could not enter.
+	Unreached []string `json:"unreached,omitempty"`
+}
+
+// Topic implements Message.
+func (NavigatorState) Topic() string { return "state/navigator" }
+
+// The pixels that a FloorMap has besides those of an OccupancyMap.
+const (
+	PixelSwept byte = PixelOccupied + 1 + iota
+	PixelObstacle
+	PixelDrop
+)
+
+// FloorMap is a vacuum's home, with what its last job has done.
+type FloorMap struct {
+	Floor string `json:"floor"`
+	Job   string `json:"job,omitempty"`
+	Raster
+	// Dock is the robot's pose on the dock.
+	Dock *geom.Pose `json:"dock,omitempty"`
+	// Path is the way that the job has gone, simplified.
+	Path []geom.Point `json:"path,omitempty"`
+}
+
+// Topic implements Message.
+func (FloorMap) Topic() string { return "state/navigator/map" }
