@@ -15,7 +15,7 @@ import (
 
 var seeds = flag.Int("seeds", 100, "how many seeds each benchmark runs")
 
-// BenchmarkFlats makes the table in docs/alignment.md.
+// BenchmarkFlats makes the table in docs/benchmarks.md.
 func BenchmarkFlats(b *testing.B) {
 	for _, flat := range flats(b) {
 		for _, sonar := range []int{0, 6} {

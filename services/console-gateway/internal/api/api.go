@@ -1,4 +1,4 @@
-// Package api is the console's HTTP side: the page, logins, and the API of docs/http-api.md.
+// Package api is the console's HTTP side: the page, logins, and the API of docs/console.md.
 package api
 
 import (
@@ -72,7 +72,7 @@ func New(store *users.Store, r *relay.Relay, page fs.FS, log zerolog.Logger) htt
 	api.Handle("GET /api/robots/{robot}/jobs/{id}/route.svg", s.private(s.jobPicture))
 	api.Handle("POST /api/robots/{robot}/dispatch/{receiver}/{message}", s.private(s.dispatch))
 	api.Handle("/", s.public(func(_ http.ResponseWriter, r *http.Request) error {
-		return topics.Refuse(codeNotFound, "The API has no %s %.100q. See docs/http-api.md.", r.Method, r.URL.Path)
+		return topics.Refuse(codeNotFound, "The API has no %s %.100q. See docs/console.md.", r.Method, r.URL.Path)
 	}))
 
 	all := http.NewServeMux()

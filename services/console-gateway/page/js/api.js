@@ -1,4 +1,4 @@
-// The HTTP API of docs/http-api.md.
+// The HTTP API of docs/console.md.
 
 /** The gateway answers or gives up sooner than this. */
 const patienceMs = 12000;
