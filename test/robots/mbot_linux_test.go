@@ -5,7 +5,6 @@ import (
 	"os"
 	"strings"
 	"testing"
-	"time"
 
 	"golang.org/x/sys/unix"
 
@@ -38,7 +37,7 @@ func plugIn(t *testing.T, room string) (*drivertest.Board, string) {
 	t.Cleanup(func() { held.Close() })
 
 	board := drivertest.NewBoard(drivertest.Room(t, room))
-	board.Pass, board.Stepwise = time.Millisecond, true
+	board.Stepwise = true
 	go board.Serve(master)
 	return board, port
 }

@@ -101,7 +101,7 @@ func TestNothingMovesUnlessToldToAndSafe(t *testing.T) {
 func TestInterruptHalts(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		robot, board := newMBot(t, 4)
-		ctx, cancel := context.WithTimeout(t.Context(), 700*time.Millisecond)
+		ctx, cancel := context.WithTimeout(t.Context(), 350*time.Millisecond)
 		defer cancel()
 		_, err := Run(ctx, robot, Options{Out: &strings.Builder{}, Yes: true})
 		if synctest.Wait(); !errors.Is(err, errInterrupted) || board.Received() != "hhwhh" {

@@ -15,10 +15,19 @@ import (
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-// Board is an mBot's sketch, in a simulated room. Set its fields before it serves.
+const (
+	// lineTime is twelve passes of the sketch's loop, after which it prints a distance.
+	lineTime = 4 * time.Millisecond
+	// pingTime is how long the sonar library returns its last echo before it pings again.
+	pingTime = 24 * time.Millisecond
+	// With no echo, a ping waits longer than pingTime, so that every pass makes one. The library then returns noEcho.
+	slowLineTime, noEcho = 12 * 30 * time.Millisecond, 400
+)
+
+// Board is an mBot with the course's sketch, in a simulated room. Set its fields before it serves.
 type Board struct {
-	// Pass is the time of its loop, which looks at the sonar each time and prints every twelfth.
-	Pass time.Duration
+	// Echo, if set, gives the centimetres that a ping measures in place of the true ones.
+	Echo func(cm float64) float64
 	// Booting is how long it is deaf and dumb after the port is opened.
 	Booting time.Duration
 	// Stepwise makes each drive one cell long whenever it is halted, for tests on the wall clock.
@@ -31,13 +40,14 @@ type Board struct {
 	received  []byte
 	turnTimes map[byte]float64
 	mute      bool
+	races     int // for a side letter
 }
 
 // NewBoard puts an mBot in a room. The room's robot gives its true step and turn times.
 func NewBoard(room *scene.Loaded) *Board {
 	w, build := world.New(room.Scene), room.Robot
 	build.SonarRange = topics.MaxSonarRange
-	return &Board{Pass: 10 * time.Millisecond, world: w, robot: w.AddRobot(room.Start, build), clock: time.Now()}
+	return &Board{world: w, robot: w.AddRobot(room.Start, build), clock: time.Now()}
 }
 
 // Open is the opening of a port in memory.
@@ -84,29 +94,35 @@ func (b *Board) Serve(port io.ReadWriter) {
 	time.Sleep(b.Booting)
 	b.With(func(*world.World, *world.Robot) { b.turnTimes = map[byte]float64{'l': 0.58, 'r': 0.58} })
 	fmt.Fprint(port, "3.45\r\n") // the tail of a line
-	pass := time.NewTicker(b.Pass)
-	defer pass.Stop()
-	for passes := 0; ; {
+	line := time.NewTicker(lineTime)
+	defer line.Stop()
+	var pinged, printed, configured time.Time
+	for distance, audible := 0.0, false; ; {
 		select {
 		case c, open := <-input:
 			if !open {
 				return
 			}
 			if c == 'c' {
-				c = b.configure(input, port)
+				c, configured = b.configure(input, port, time.Since(configured) > pingTime), time.Now()
 			}
 			time.Sleep(b.obey(c))
-		case <-pass.C:
-			passes++
-			if distance, audible := b.sense(); audible && passes%12 == 0 {
+		case <-line.C:
+			if time.Since(pinged) >= pingTime {
+				pinged = time.Now()
+				distance, audible = b.ping()
+			}
+			if audible && (distance < noEcho || time.Since(printed) >= slowLineTime) {
+				printed = time.Now()
 				fmt.Fprintf(port, "%.2f\r\n", distance)
 			}
 		}
 	}
 }
 
-// configure reads a turn time, and returns the byte after it.
-func (b *Board) configure(input <-chan byte, port io.Writer) byte {
+// configure reads a turn time, and returns the byte after it. The sketch does not wait for the side
+// letter. So if it has no backlog of input it races the serial line, and here loses every other time.
+func (b *Board) configure(input <-chan byte, port io.Writer, races bool) byte {
 	side, digits, c := <-input, "", <-input
 	for ; strings.IndexByte("0123456789.", c) >= 0; c = <-input {
 		digits += string(c)
@@ -114,6 +130,11 @@ func (b *Board) configure(input <-chan byte, port io.Writer) byte {
 	left := 0.0
 	b.With(func(*world.World, *world.Robot) {
 		b.received = fmt.Appendf(b.received, "c%c%s", side, digits)
+		if races {
+			if b.races++; b.races%2 == 1 {
+				side = 0
+			}
+		}
 		b.turnTimes[side], _ = strconv.ParseFloat(digits, 64)
 		left = b.turnTimes['l']
 	})
@@ -142,11 +163,14 @@ func (b *Board) obey(c byte) (busy time.Duration) {
 	return busy
 }
 
-// sense reads the sonar, and stops a forward drive without a word if something is near.
-func (b *Board) sense() (distance float64, audible bool) {
+// ping reads the sonar, and stops a forward drive without a word if something is near.
+func (b *Board) ping() (distance float64, audible bool) {
 	b.With(func(_ *world.World, r *world.Robot) {
 		readings := r.Readings()
-		distance, audible = min(400, readings[len(readings)-1].Distance), !b.mute
+		distance, audible = min(noEcho, readings[len(readings)-1].Distance), !b.mute
+		if b.Echo != nil {
+			distance = b.Echo(distance)
+		}
 		if distance <= 5 && strings.HasSuffix(string(b.received[max(0, len(b.received)-1):]), "w") {
 			r.Halt()
 		}

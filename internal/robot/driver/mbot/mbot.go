@@ -39,7 +39,10 @@ const (
 	silence = 1500 * time.Millisecond
 	// shareEvery spaces out the readings that nobody asked for.
 	shareEvery = 500 * time.Millisecond
-	halt       = "h"
+	// pingGap is how far apart two lines must come to be of different pings. The sonar library
+	// repeats one for 23 ms, while the sketch prints hundreds of lines a second.
+	pingGap = 40 * time.Millisecond
+	halt    = "h"
 )
 
 // Driver implements driver.Driver.
@@ -62,6 +65,8 @@ type link struct {
 	heard   <-chan driver.Heard[float64]
 
 	last      driver.Heard[float64] // the latest distance
+	pings     []topics.Reading      // the latest of different pings, up to votes of them
+	pinged    time.Time             // when the last of those came
 	quietFrom time.Time             // since when the board owes us one
 	shared    time.Time
 	turnTimes map[topics.Motion]time.Duration // as the board has them
@@ -157,6 +162,9 @@ func (l *link) note(h driver.Heard[float64]) error {
 		return l.lost(h.Err)
 	}
 	l.last, l.quietFrom = h, h.At
+	if h.At.Sub(l.pinged) >= pingGap {
+		l.pinged, l.pings = h.At, append(l.pings[max(0, len(l.pings)+1-votes):], l.reading())
+	}
 	if h.At.Sub(l.shared) >= shareEvery {
 		l.shared = h.At
 		l.session.Sensed(l.reading())

@@ -105,12 +105,56 @@ func TestTurnIsTimedByTheBoardAndNeverCutShort(t *testing.T) {
 			b.Do(topics.MoveRight, 2030) // longer than the board may be silent
 		}
 		b.Want("ready done done done done")
-		b.wantAtRest("hlhcr2.030hrhrh")
+		b.wantAtRest("hlhcr2.030hcr2.030hrhrh")
 		b.With(func(_ *world.World, r *world.Robot) {
 			if r.Pose().Heading != grid.Up {
 				t.Errorf("it faces %v", r.Pose().Heading)
 			}
 		})
+	})
+}
+
+func TestEveryTurnTimeReachesTheBoard(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b := start(t)
+		for _, quarters := range []float64{2, 1, 3, 1} {
+			b.Do(topics.MoveLeft, quarters*580)
+		}
+		b.With(func(_ *world.World, r *world.Robot) {
+			if r.Pose().Heading != grid.Down.TurnRight() {
+				t.Errorf("after seven quarter turns to the left it faces %v", r.Pose().Heading)
+			}
+		})
+	})
+}
+
+// Whichever ping strays, and however many lines repeat it, it has at most one vote.
+func TestStrayEchoIsOutvoted(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b := start(t)
+		for stray := range 12 {
+			b.With(func(*world.World, *world.Robot) {
+				b.Echo = func(cm float64) float64 {
+					if stray--; stray == -1 {
+						return 12
+					}
+					return cm
+				}
+			})
+			if readings := b.Do(topics.MoveLook, 0).Readings; len(readings) != votes || Distance(readings) != 66 {
+				t.Errorf("it read %v", readings)
+			}
+		}
+	})
+}
+
+func TestLookWithNoEchoEnds(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b := start(t)
+		b.With(func(*world.World, *world.Robot) { b.Echo = func(float64) float64 { return NoEcho } })
+		if readings := b.Do(topics.MoveLook, 0).Readings; len(readings) == 0 || Distance(readings) != NoEcho {
+			t.Errorf("it read %v", readings)
+		}
 	})
 }
 

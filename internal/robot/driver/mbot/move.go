@@ -13,9 +13,9 @@ import (
 const (
 	// coasting is how long the wheels and the line take to fall quiet after a move.
 	coasting = 60 * time.Millisecond
-	// A look takes this many readings, to outvote a stray echo, unless they take longer than lookTime.
-	lookReadings = 3
-	lookTime     = 600 * time.Millisecond
+	// A look takes this many pings, to outvote a stray echo, unless they take longer than lookTime.
+	votes    = 3
+	lookTime = 600 * time.Millisecond
 	// overrun is how late a halt may be written before the position is lost.
 	overrun = 500 * time.Millisecond
 )
@@ -43,7 +43,9 @@ func (l *link) turn(o driver.Order) error {
 	command := turnCommands[o.Move]
 	if l.turnTimes[o.Move] != o.Time {
 		// The halt ends the number. The board would otherwise wait a second for more digits.
-		command = fmt.Sprintf("c%s%.3f%s%[1]s", command, o.Time.Seconds(), halt)
+		// It does not wait for the side letter, and often misses it. The repeat is in its buffer by the time that it is read.
+		setting := fmt.Sprintf("c%s%.3f%s", command, o.Time.Seconds(), halt)
+		command = setting + setting + command
 		l.turnTimes[o.Move] = o.Time
 	}
 	if err := l.send(command); err != nil {
@@ -60,7 +62,7 @@ func (l *link) turn(o driver.Order) error {
 }
 
 func (l *link) drive(o driver.Order) (topics.Moved, error) {
-	before, forward := l.last.Said, o.Move == topics.MoveForward
+	before, forward := Distance(l.pings), o.Move == topics.MoveForward
 	outcome, ran := topics.OutcomeObstacle, time.Duration(0)
 	var err error
 	if !forward || before > StopDistance {
@@ -72,8 +74,7 @@ func (l *link) drive(o driver.Order) (topics.Moved, error) {
 	if err != nil {
 		return topics.Moved{}, err
 	}
-	// The board prints one reading in twelve, so it stops sooner than we hear of
-	// it, if we do at all. The distance covered tells when.
+	// The board stops sooner than we hear of it, if we do at all. The distance covered tells when.
 	if after := Distance(readings); forward && after <= StopDistance {
 		covered := driver.Duration((before - after) / (l.Body.CellSize * 100) * l.Body.StepMs)
 		if ran = min(ran, covered); ran < o.Time && outcome == topics.OutcomeDone {
@@ -111,21 +112,20 @@ func (l *link) roll(o driver.Order) (outcome topics.Outcome, ran time.Duration, 
 
 // look returns at least one reading taken at rest. That is also the only sign that the board has been listening.
 func (l *link) look() ([]topics.Reading, error) {
-	var readings []topics.Reading
-	for rested := time.Now().Add(coasting); len(readings) < lookReadings; {
+	rested := time.Now().Add(coasting)
+	l.pings, l.pinged = nil, rested // the first line to count is of a ping made after that
+	for len(l.pings) < votes {
 		var deadline time.Time
-		if len(readings) > 0 {
+		if len(l.pings) > 0 {
 			deadline = rested.Add(lookTime)
 		}
-		heard, err := l.hear(deadline, nil)
-		if err != nil || !heard {
-			return readings, err
-		}
-		if l.last.At.After(rested) {
-			readings = append(readings, l.reading())
+		if heard, err := l.hear(deadline, nil); err != nil {
+			return nil, err
+		} else if !heard {
+			break
 		}
 	}
-	return readings, nil
+	return slices.Clone(l.pings), nil
 }
 
 // Distance returns the middle one of some readings, or the nearer of two.
