@@ -97,20 +97,21 @@ func run(env *environment, args []string) int {
 	return exitFailed
 }
 
+func newParser(root *cli, options ...kong.Option) (*kong.Kong, error) {
+	return kong.New(root, append(options,
+		kong.Name("spazzino"),
+		kong.Description("A mind for a two-wheeled robot with one front sonar. Start with: spazzino up"),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
+		kong.DefaultEnvars("SPAZZINO"),
+		defaults(),
+	)...)
+}
+
 func execute(env *environment, args []string) error {
 	var root cli
 	var config configFile
 	helped := false
-	parser, err := kong.New(&root,
-		kong.Name("spazzino"),
-		kong.Description("A mind for a two-wheeled robot with one front sonar. Start with: spazzino up"),
-		kong.Writers(env.stdout, env.stderr),
-		kong.Exit(func(int) { helped = true }),
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
-		kong.DefaultEnvars("SPAZZINO"),
-		kong.Resolvers(&config),
-		defaults(),
-	)
+	parser, err := newParser(&root, kong.Writers(env.stdout, env.stderr), kong.Exit(func(int) { helped = true }), kong.Resolvers(&config))
 	if err != nil {
 		return err
 	}
