@@ -141,7 +141,8 @@ type MindState struct {
 	// Stage is what the robot is busy with while it works.
 	Stage Stage `json:"activity,omitempty"`
 	// Unreached names the rooms that the job was to clean and could not enter.
-	Unreached []string `json:"unreached,omitempty"`
+	// It is a pointer so that states can be compared with ==.
+	Unreached *[]string `json:"unreached,omitempty"`
 	// Position, Battery and Docked are a vacuum's. Position is left out while it is not known.
 	Position *geom.Pose `json:"position,omitempty"`
 	Battery  *Battery   `json:"battery,omitempty"`
