@@ -6,6 +6,7 @@ import (
 
 	"github.com/spazzino/spazzino/internal/home/lamp/hue"
 	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	hueadapter "github.com/spazzino/spazzino/services/hue-adapter"
 	"github.com/spazzino/spazzino/services/led"
@@ -49,7 +50,7 @@ func (c *huePairCmd) Run(env *environment) error {
 	if err := topics.CheckName(c.Robot); err != nil {
 		return badInput(err)
 	}
-	docs, err := store.OpenFile(store.Path(c.Data, topics.HueAdapter, c.Robot))
+	docs, err := sqlite.OpenFile(store.Path(c.Data, topics.HueAdapter, c.Robot))
 	if err != nil {
 		return err
 	}

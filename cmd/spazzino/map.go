@@ -10,6 +10,7 @@ import (
 	"github.com/spazzino/spazzino/internal/maps/render"
 	"github.com/spazzino/spazzino/internal/maps/savedmap"
 	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
 	"github.com/spazzino/spazzino/internal/sim/scene"
 	"github.com/spazzino/spazzino/pkg/floorplan"
 	"github.com/spazzino/spazzino/pkg/grid"
@@ -54,7 +55,7 @@ func (f atlasFlags) known() (*savedmap.Map, error) {
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return nil, none
 	}
-	docs, err := store.OpenFile(path)
+	docs, err := sqlite.OpenFile(path)
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +94,7 @@ func (c *mapImportCmd) Run(env *environment) error {
 	if err != nil {
 		return err
 	}
-	docs, err := store.OpenFile(path)
+	docs, err := sqlite.OpenFile(path)
 	if err != nil {
 		return err
 	}

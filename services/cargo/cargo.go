@@ -11,7 +11,7 @@ import (
 
 	"github.com/spazzino/spazzino/internal/cargo/loading"
 	"github.com/spazzino/spazzino/internal/platform/actor"
-	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/internal/platform/bus/stored"
 	"github.com/spazzino/spazzino/internal/platform/store"
 	"github.com/spazzino/spazzino/internal/sim/scene"
 	topics "github.com/spazzino/spazzino/proto-topics"
@@ -46,5 +46,5 @@ func New(cfg Config) (*Cargo, error) {
 
 // Run serves until ctx ends. The hold's books are in the folder conn.Data.
 func (c *Cargo) Run(ctx context.Context, conn services.Connection) error {
-	return bus.RunStored(ctx, conn, topics.Cargo, func(docs store.Documents) (actor.Actor, error) { return loading.New(c.cfg, docs) })
+	return stored.Run(ctx, conn, topics.Cargo, func(docs store.Documents) (actor.Actor, error) { return loading.New(c.cfg, docs) })
 }

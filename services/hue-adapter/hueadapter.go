@@ -8,6 +8,7 @@ import (
 	"github.com/spazzino/spazzino/internal/home/lamp/hue"
 	"github.com/spazzino/spazzino/internal/platform/bus"
 	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 )
@@ -21,7 +22,7 @@ func Run(ctx context.Context, conn services.Connection) error {
 	if conn.Data == "" {
 		return errors.New("hue-adapter needs a data folder")
 	}
-	docs, err := store.OpenFile(store.Path(conn.Data, topics.HueAdapter, conn.Robot))
+	docs, err := sqlite.OpenFile(store.Path(conn.Data, topics.HueAdapter, conn.Robot))
 	if err != nil {
 		return err
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spazzino/spazzino/internal/cargo/products"
 	"github.com/spazzino/spazzino/internal/platform/actor"
-	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/internal/platform/bus/stored"
 	"github.com/spazzino/spazzino/internal/platform/store"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
@@ -14,5 +14,5 @@ import (
 
 // Run serves until ctx ends. The register is in the folder conn.Data.
 func Run(ctx context.Context, conn services.Connection) error {
-	return bus.RunStored(ctx, conn, topics.Products, func(docs store.Documents) (actor.Actor, error) { return products.New(docs) })
+	return stored.Run(ctx, conn, topics.Products, func(docs store.Documents) (actor.Actor, error) { return products.New(docs) })
 }

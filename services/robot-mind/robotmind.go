@@ -11,7 +11,7 @@ import (
 	"github.com/spazzino/spazzino/internal/mind/conditions"
 	"github.com/spazzino/spazzino/internal/mind/mission/registry"
 	"github.com/spazzino/spazzino/internal/platform/actor"
-	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/internal/platform/bus/stored"
 	"github.com/spazzino/spazzino/internal/platform/store"
 	"github.com/spazzino/spazzino/pkg/coverage"
 	topics "github.com/spazzino/spazzino/proto-topics"
@@ -47,7 +47,7 @@ func Run(ctx context.Context, conn services.Connection, cfg Config) error {
 	if err := cfg.Check(); err != nil {
 		return err
 	}
-	return bus.RunStored(ctx, conn, topics.RobotMind, func(docs store.Documents) (actor.Actor, error) {
+	return stored.Run(ctx, conn, topics.RobotMind, func(docs store.Documents) (actor.Actor, error) {
 		m, err := mind.New(mind.Config{
 			Limits: cfg.Limits, StaleAfter: cfg.StaleAfter, Recheck: !cfg.NoRecheck, Strategy: cfg.Strategy,
 			Missions: registry.All(), Checkpoint: checkpoint,

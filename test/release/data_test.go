@@ -13,6 +13,7 @@ import (
 	"github.com/spazzino/spazzino/internal/home/lamp/hue/huetest"
 	"github.com/spazzino/spazzino/internal/platform/secrets"
 	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
 	"github.com/spazzino/spazzino/internal/testkit"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
@@ -194,7 +195,7 @@ func storedOffline(t *testing.T, data string) (lines []string) {
 		succeed(t, "", "map", "export", file, "--name", name, "--robot", "routine", "--data", data)
 		lines = append(lines, fmt.Sprintf("map %s = %q", name, must(os.ReadFile(file))))
 	}
-	docs := must(store.OpenFile(store.Path(data, topics.HueAdapter, "robot1")))
+	docs := must(sqlite.OpenFile(store.Path(data, topics.HueAdapter, "robot1")))
 	defer docs.Close()
 	var pairing hue.Pairing
 	must(docs.Get("pairing", &pairing))

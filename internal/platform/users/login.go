@@ -11,6 +11,7 @@ import (
 	"golang.org/x/crypto/bcrypt"
 
 	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
 )
 
 const (
@@ -44,7 +45,7 @@ func (s *Store) Verify(name, password string) (Login, error) {
 	case err != nil || errors.Is(wrong, bcrypt.ErrMismatchedHashAndPassword):
 		return Login{}, ErrDenied
 	case wrong != nil:
-		return Login{}, store.Explain(s.path, fmt.Errorf("%w: the password of %s: %w", store.ErrDamaged, login.Name, wrong))
+		return Login{}, sqlite.Explain(s.path, fmt.Errorf("%w: the password of %s: %w", store.ErrDamaged, login.Name, wrong))
 	}
 	return login, nil
 }
@@ -52,7 +53,7 @@ func (s *Store) Verify(name, password string) (Login, error) {
 // Begin gives a Login a session. Only a digest of its Token is stored.
 func (s *Store) Begin(login Login) (Login, error) {
 	login.Token = rand.Text()
-	return login, store.Explain(s.path, store.Transact(s.db, func(tx *sql.Tx) error {
+	return login, sqlite.Explain(s.path, sqlite.Transact(s.db, func(tx *sql.Tx) error {
 		now := time.Now()
 		_, err := tx.Exec(`DELETE FROM sessions WHERE expires <= ? OR hash NOT IN (SELECT hash FROM users)
 			OR rowid IN (SELECT rowid FROM sessions WHERE name = ? ORDER BY rowid DESC LIMIT -1 OFFSET ?)`, now.Unix(), login.Name, maxSessions-1)
@@ -93,5 +94,5 @@ func (s *Store) find(query string, args ...any) (Login, error) {
 	if errors.Is(err, sql.ErrNoRows) {
 		return Login{}, ErrDenied
 	}
-	return login, store.Explain(s.path, err)
+	return login, sqlite.Explain(s.path, err)
 }

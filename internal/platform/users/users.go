@@ -8,6 +8,7 @@ import (
 	"fmt"
 
 	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -28,7 +29,7 @@ type Store struct {
 // Open opens or creates the store in a data folder.
 func Open(data string) (*Store, error) {
 	path := store.Path(data, topics.ConsoleGateway, "users")
-	db, err := store.Open(path, schema)
+	db, err := sqlite.Open(path, schema)
 	if err != nil {
 		return nil, err
 	}
@@ -42,18 +43,18 @@ func (s *Store) Close() error { return s.db.Close() }
 func (s *Store) Names() ([]string, error) {
 	rows, err := s.db.Query("SELECT name FROM users ORDER BY name")
 	if err != nil {
-		return nil, store.Explain(s.path, err)
+		return nil, sqlite.Explain(s.path, err)
 	}
 	defer rows.Close()
 	var names []string
 	for rows.Next() {
 		var name string
 		if err := rows.Scan(&name); err != nil {
-			return nil, store.Explain(s.path, err)
+			return nil, sqlite.Explain(s.path, err)
 		}
 		names = append(names, name)
 	}
-	return names, store.Explain(s.path, rows.Err())
+	return names, sqlite.Explain(s.path, rows.Err())
 }
 
 // AddFirst adds Admin if there is no user yet, and reports whether it did.
@@ -108,10 +109,10 @@ func (s *Store) Remove(name string) error {
 func (s *Store) change(statement string, args ...any) (bool, error) {
 	result, err := s.db.Exec(statement, args...)
 	if err != nil {
-		return false, store.Explain(s.path, err)
+		return false, sqlite.Explain(s.path, err)
 	}
 	rows, err := result.RowsAffected()
-	return rows > 0, store.Explain(s.path, err)
+	return rows > 0, sqlite.Explain(s.path, err)
 }
 
 func (s *Store) unknown(name string) error {

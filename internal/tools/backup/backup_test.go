@@ -19,6 +19,7 @@ import (
 	"github.com/spazzino/spazzino/internal/files/folderlock"
 	"github.com/spazzino/spazzino/internal/platform/secrets"
 	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
 	"github.com/spazzino/spazzino/internal/testkit"
 )
 
@@ -34,12 +35,12 @@ func check(err error) {
 }
 
 func put(data, service string, values map[string]any) {
-	docs := must(store.OpenFile(store.Path(data, service, "robot1")))
+	docs := must(sqlite.OpenFile(store.Path(data, service, "robot1")))
 	check(errors.Join(docs.Put(values), docs.Close()))
 }
 
 func get(file, key string) (value int) {
-	docs := must(store.OpenFile(file))
+	docs := must(sqlite.OpenFile(file))
 	defer docs.Close()
 	must(docs.Get(key, &value))
 	return value
@@ -90,7 +91,7 @@ func TestRestoreBringsBackDatabasesAndPasswords(t *testing.T) {
 
 func TestBackupSeesWholeTransactionsOfARunningService(t *testing.T) {
 	data, done := t.TempDir(), make(chan struct{})
-	docs := must(store.OpenFile(store.Path(data, "products", "robot1")))
+	docs := must(sqlite.OpenFile(store.Path(data, "products", "robot1")))
 	defer docs.Close()
 	var writer sync.WaitGroup
 	defer writer.Wait()
@@ -182,9 +183,9 @@ func tarOf(entries ...entry) []byte {
 
 func TestRestoreRefusesABadArchive(t *testing.T) {
 	withTrigger := filepath.Join(t.TempDir(), "x.db")
-	check(must(store.Open(withTrigger, "CREATE TABLE t (a); CREATE TRIGGER x AFTER INSERT ON t BEGIN DELETE FROM t; END")).Close())
+	check(must(sqlite.Open(withTrigger, "CREATE TABLE t (a); CREATE TRIGGER x AFTER INSERT ON t BEGIN DELETE FROM t; END")).Close())
 	newer := filepath.Join(t.TempDir(), "x.db")
-	check(must(store.Open(newer, slices.Repeat([]string{"SELECT 1"}, 99)...)).Close())
+	check(must(sqlite.Open(newer, slices.Repeat([]string{"SELECT 1"}, 99)...)).Close())
 	home := t.TempDir()
 	about, password := file(manifestName, `{"format":1}`), file("secrets/operator/password", "x")
 

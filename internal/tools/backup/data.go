@@ -18,6 +18,7 @@ import (
 	"slices"
 
 	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
 )
 
 const (
@@ -65,7 +66,7 @@ func List(data string) ([]string, error) {
 
 // Check reports damage to a database. It changes no data, and a service may have the file open.
 func Check(ctx context.Context, file string) error {
-	return store.Explain(file, withSound(ctx, file, func(*sql.DB) error { return nil }))
+	return sqlite.Explain(file, withSound(ctx, file, func(*sql.DB) error { return nil }))
 }
 
 // withSound opens a database, and uses it if it is not damaged.

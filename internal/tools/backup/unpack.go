@@ -16,7 +16,7 @@ import (
 
 	"github.com/spazzino/spazzino/internal/mind"
 	"github.com/spazzino/spazzino/internal/platform/secrets"
-	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -117,7 +117,7 @@ func adopt(ctx context.Context, name, file string) error {
 	if err := withSound(ctx, file, func(*sql.DB) error { return nil }); err != nil || path.Dir(name) != topics.RobotMind {
 		return err
 	}
-	docs, err := store.OpenFile(file)
+	docs, err := sqlite.OpenFile(file)
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/spazzino/spazzino/internal/platform/secrets"
-	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
 )
 
 // Write archives a data folder, and returns the names of the files. Services may
@@ -74,7 +74,7 @@ func snapshot(ctx context.Context, from, to string) (size int64, err error) {
 		return err
 	})
 	if err != nil {
-		return 0, store.Explain(from, err)
+		return 0, sqlite.Explain(from, err)
 	}
 	info, err := os.Stat(to)
 	if err != nil {

@@ -1,4 +1,4 @@
-package store_test
+package sqlite_test
 
 import (
 	"bufio"
@@ -13,11 +13,12 @@ import (
 	"testing"
 
 	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
 )
 
-func open(t *testing.T, path string) *store.File {
+func open(t *testing.T, path string) *sqlite.File {
 	t.Helper()
-	file, err := store.OpenFile(path)
+	file, err := sqlite.OpenFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,7 +45,7 @@ func TestMigrationsRunOnceAndANewerFileIsLeftAlone(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "x.db")
 	history := []string{"CREATE TABLE t (n); INSERT INTO t VALUES (1)", "UPDATE t SET n = n + 1"}
 	for _, version := range []int{1, 2, 2} {
-		db, err := store.Open(path, history[:version]...)
+		db, err := sqlite.Open(path, history[:version]...)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -53,7 +54,7 @@ func TestMigrationsRunOnceAndANewerFileIsLeftAlone(t *testing.T) {
 			t.Errorf("version %d: %d, %v", version, n, err)
 		}
 	}
-	if _, err := store.Open(path, history[0]); err == nil || !strings.Contains(err.Error(), "format version 2") {
+	if _, err := sqlite.Open(path, history[0]); err == nil || !strings.Contains(err.Error(), "format version 2") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -71,7 +72,7 @@ func TestDamageIsReportedAndTheFileKept(t *testing.T) {
 		if err := errors.Join(err, os.WriteFile(path, damaged, 0o600)); err != nil {
 			t.Fatal(err)
 		}
-		file, err := store.OpenFile(path)
+		file, err := sqlite.OpenFile(path)
 		if err == nil {
 			_, err = file.Get("map", new(string))
 			file.Close()

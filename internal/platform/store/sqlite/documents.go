@@ -1,4 +1,4 @@
-package store
+package sqlite
 
 import (
 	"database/sql"
@@ -6,23 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
-)
 
-// Documents is a set of JSON values under keys. Actors store through it, so
-// that they run as well on Memory as on a File.
-type Documents interface {
-	// Get reads a value into target, and reports whether there is one.
-	Get(key string, target any) (bool, error)
-	// Put writes all the values or none. A nil value deletes its key.
-	Put(values map[string]any) error
-	// Keys lists the keys that have a prefix, in order.
-	Keys(prefix string) ([]string, error)
-}
+	"github.com/spazzino/spazzino/internal/platform/store"
+)
 
 // Each value has a checksum, since SQLite notices damage to its structure only.
 const documentsSchema = `CREATE TABLE documents (key TEXT PRIMARY KEY, value TEXT NOT NULL, crc INTEGER NOT NULL) STRICT`
 
-// File is Documents in a database.
+// File is store.Documents in a database.
 type File struct {
 	path string
 	db   *sql.DB
@@ -40,7 +31,7 @@ func OpenFile(path string) (*File, error) {
 // Close closes the file.
 func (f *File) Close() error { return f.db.Close() }
 
-// Get implements Documents.
+// Get implements store.Documents.
 func (f *File) Get(key string, target any) (bool, error) {
 	var value []byte
 	var crc int64
@@ -50,16 +41,16 @@ func (f *File) Get(key string, target any) (bool, error) {
 		return false, nil
 	case err != nil:
 	case crc != int64(crc32.ChecksumIEEE(value)):
-		err = fmt.Errorf("%w: the checksum of %q is wrong", ErrDamaged, key)
+		err = fmt.Errorf("%w: the checksum of %q is wrong", store.ErrDamaged, key)
 	default:
 		if err = json.Unmarshal(value, target); err != nil {
-			err = fmt.Errorf("%w: %q: %w", ErrDamaged, key, err)
+			err = fmt.Errorf("%w: %q: %w", store.ErrDamaged, key, err)
 		}
 	}
 	return err == nil, Explain(f.path, err)
 }
 
-// Put implements Documents.
+// Put implements store.Documents.
 func (f *File) Put(values map[string]any) error {
 	return Explain(f.path, Transact(f.db, func(tx *sql.Tx) error {
 		for key, value := range values {
@@ -84,7 +75,7 @@ func put(tx *sql.Tx, key string, value any) error {
 	return err
 }
 
-// Keys implements Documents.
+// Keys implements store.Documents.
 func (f *File) Keys(prefix string) ([]string, error) {
 	rows, err := f.db.Query("SELECT key FROM documents WHERE substr(key, 1, length(?1)) = ?1 ORDER BY key", prefix)
 	if err != nil {
