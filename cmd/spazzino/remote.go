@@ -22,7 +22,7 @@ const (
 
 // remote commands the mind of a robot from the shell, and follows its state.
 type remote struct {
-	*bus.Visitor
+	*bus.Client
 	robot, name string
 	asked       int
 
@@ -39,7 +39,7 @@ func reach(ctx context.Context, conn services.Connection) (*remote, error) {
 		filters = append(filters, topics.Prefix(r.robot)+m.Topic())
 	}
 	var err error
-	if r.Visitor, err = bus.Visit(ctx, conn, filters...); err != nil {
+	if r.Client, err = bus.Dial(ctx, conn, filters...); err != nil {
 		return nil, fmt.Errorf("the broker at %s: %w", conn.Broker, err)
 	}
 	if err := r.within(ctx, mindWithin, func() bool { return r.online }); err != nil {

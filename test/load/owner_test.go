@@ -16,7 +16,7 @@ import (
 // owner has one robot clean its room, and now and then stops it in mid-step and starts it again.
 type owner struct {
 	robot   string
-	visitor *bus.Visitor
+	visitor *bus.Client
 	random  *rand.Rand
 	// every is the mean number of forward moves between two Stops.
 	every int
@@ -37,7 +37,7 @@ func (f *fleet) work(cells, stopEvery int, within time.Duration) (all delays, lo
 		for _, m := range []topics.Message{topics.MindState{}, topics.Drive{}, topics.Reply{To: topics.RobotAdapter}, topics.Reply{To: asker.From}} {
 			filters = append(filters, topics.Prefix(robot)+m.Topic())
 		}
-		visitor, err := bus.Visit(ctx, f.conn, filters...)
+		visitor, err := bus.Dial(ctx, f.conn, filters...)
 		f.check(err)
 		defer visitor.Close()
 		owners = append(owners, &owner{robot: robot, visitor: visitor, random: rand.New(rand.NewPCG(1, uint64(i))), every: stopEvery})

@@ -12,7 +12,6 @@ package loading
 import (
 	"fmt"
 	"reflect"
-	"strconv"
 	"time"
 
 	"github.com/spazzino/spazzino/internal/platform/actor"
@@ -45,7 +44,7 @@ type Hold struct {
 
 	lookups []lookup // load requests, in order of arrival
 	robot   robot
-	asked   int
+	caller  actor.Caller
 
 	sensed     topics.Port
 	bridgeLost bool
@@ -80,9 +79,9 @@ func (h *Hold) Topics() []string {
 
 // Deadline implements actor.Actor.
 func (h *Hold) Deadline() time.Time {
-	deadline := actor.Earliest(h.renewAlarm, h.robot.start.giveUpAt)
+	deadline := actor.Earliest(h.renewAlarm, h.robot.start.call.Deadline())
 	if len(h.lookups) > 0 {
-		deadline = actor.Earliest(deadline, h.lookups[0].askAt, h.lookups[0].giveUpAt)
+		deadline = actor.Earliest(deadline, h.lookups[0].call.Deadline())
 	}
 	return deadline
 }
@@ -95,9 +94,6 @@ func (h *Hold) Handle(c *actor.Context, event any) {
 		h.nextLeg(c, e)
 	case topics.LoadProduct, topics.CancelLoad, topics.EmptySlot, topics.ResumeLoading:
 		h.command(c, e.(topics.Command))
-	case topics.Reply:
-		h.productFound(c, e)
-		h.started(c, e)
 	case topics.SonarState:
 		h.sensed = e.Port
 	case topics.Presence:
@@ -110,8 +106,8 @@ func (h *Hold) Handle(c *actor.Context, event any) {
 	case actor.Disconnected:
 		h.sensed = topics.Port{}
 	}
-	h.lookUp(c)
-	h.steer(c)
+	h.lookUp(c, event)
+	h.steer(c, event)
 	h.report(c)
 }
 
@@ -162,11 +158,6 @@ func (h *Hold) commit(next books) error {
 	}
 	h.books = next
 	return nil
-}
-
-func (h *Hold) newRequest(c *actor.Context) topics.Request {
-	h.asked++
-	return topics.Request{From: topics.Cargo, Ref: c.Boot + "-" + strconv.Itoa(h.asked)}
 }
 
 func (h *Hold) port() topics.Port {

@@ -17,9 +17,9 @@ const (
 // lookup is a load request that waits to learn its product's weight. It is not
 // stored: its sender has had no answer, and may ask again.
 type lookup struct {
-	order           topics.LoadProduct
-	question        topics.Request
-	askAt, giveUpAt time.Time
+	order    topics.LoadProduct
+	giveUpAt time.Time
+	call     *actor.Call // nil until it is the first
 }
 
 func (h *Hold) enqueue(c *actor.Context, order topics.LoadProduct) {
@@ -36,29 +36,29 @@ func (h *Hold) enqueue(c *actor.Context, order topics.LoadProduct) {
 	case len(h.lookups) == 0 && len(h.books.Queue) == 0:
 		h.robot.stopped, h.robot.engaged = nil, false // this is new work, and not the work that was stopped
 	}
-	h.lookups = append(h.lookups, lookup{order, h.newRequest(c), c.Now, c.Now.Add(patience)})
+	h.lookups = append(h.lookups, lookup{order: order, giveUpAt: c.Now.Add(patience)})
 }
 
 // lookUp asks about one request at a time, so that they are judged in order of arrival.
-func (h *Hold) lookUp(c *actor.Context) {
-	for len(h.lookups) > 0 && c.Due(h.lookups[0].giveUpAt) {
-		c.Reply(h.lookups[0].order.Answer(topics.Refuse(topics.CodeFault, "products does not answer. Start it, and ask again.")))
-		h.lookups = h.lookups[1:]
-	}
-	if len(h.lookups) > 0 && c.Due(h.lookups[0].askAt) {
+func (h *Hold) lookUp(c *actor.Context, event any) {
+	for len(h.lookups) > 0 {
 		first := &h.lookups[0]
-		first.askAt = c.Now.Add(askEvery)
-		c.Send(topics.GetProduct{Request: first.question, ID: first.order.Product})
+		if first.call == nil {
+			first.call = h.caller.Call(c, topics.GetProduct{ID: first.order.Product}, actor.CallPolicy{
+				Timeout: max(first.giveUpAt.Sub(c.Now), time.Nanosecond), Retry: askEvery, NoReply: "does not answer. Start it, and ask again.",
+			})
+		}
+		reply, ended := first.call.Handle(c, event)
+		if !ended {
+			return
+		}
+		h.lookups = h.lookups[1:]
+		h.judge(c, first.order, reply)
 	}
 }
 
-// productFound judges the first request, if the reply concerns it.
-func (h *Hold) productFound(c *actor.Context, reply topics.Reply) {
-	if len(h.lookups) == 0 || reply.Ref != h.lookups[0].question.Ref {
-		return
-	}
-	order := h.lookups[0].order
-	h.lookups = h.lookups[1:]
+// judge accepts or refuses a load request, by what products said of its product.
+func (h *Hold) judge(c *actor.Context, order topics.LoadProduct, reply topics.Reply) {
 	h.carryOut(c, order, func(b *books, done *receipt) error {
 		if !reply.OK {
 			return reply.Err()

@@ -2,7 +2,6 @@ package loading
 
 import (
 	"cmp"
-	"time"
 
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
@@ -23,9 +22,8 @@ type robot struct {
 
 // start is a startHaul that awaits its answer, on behalf of a resumeLoading if there was one.
 type start struct {
-	ref      string
-	giveUpAt time.Time
-	resume   *topics.ResumeLoading
+	call   *actor.Call
+	resume *topics.ResumeLoading
 }
 
 func (r *robot) hauling() bool {
@@ -56,16 +54,16 @@ func (r *robot) hear(event any) {
 }
 
 // steer starts the robot for new work, and notices when it no longer does it.
-func (h *Hold) steer(c *actor.Context) {
+func (h *Hold) steer(c *actor.Context, event any) {
 	r := &h.robot
-	if c.Due(r.start.giveUpAt) {
-		h.started(c, topics.Reply{Ref: r.start.ref, Code: topics.CodeFault, Error: "robot-mind does not answer. Start it."})
+	if reply, ended := r.start.call.Handle(c, event); ended {
+		h.started(c, reply)
 	}
 	switch {
 	case len(h.books.Queue) == 0 || r.stopped != nil:
 	case h.bridgeLost:
 		r.stop(topics.CodeFault, "sonar-bridge was offline.")
-	case r.start.ref != "" || r.hauling():
+	case r.start.call.Pending() || r.hauling():
 	case !r.engaged:
 		h.startRobot(c, nil)
 	case r.offline:
@@ -78,18 +76,16 @@ func (h *Hold) steer(c *actor.Context) {
 }
 
 func (h *Hold) startRobot(c *actor.Context, resume *topics.ResumeLoading) {
-	request := h.newRequest(c)
-	request.Expires = c.Now.Add(patience)
-	h.robot.stopped, h.robot.engaged, h.robot.start = nil, true, start{request.Ref, request.Expires, resume}
+	h.robot.stopped, h.robot.engaged = nil, true
 	h.report(c) // a stopped job that still took the queue for stopped would give up at once
-	c.Send(topics.StartHaul{Request: request, Held: h.held() != nil})
+	h.robot.start = start{h.caller.Call(c, topics.StartHaul{Held: h.held() != nil}, actor.CallPolicy{Timeout: patience, Expire: true}), resume}
 }
 
 func (h *Hold) resume(c *actor.Context, order topics.ResumeLoading) {
 	switch r := &h.robot; {
 	case r.start.resume != nil && newReceipt(order, c.Now).covers(*r.start.resume):
 		// a repeat: the one answer is still to come
-	case r.start.ref != "":
+	case r.start.call.Pending():
 		c.Reply(order.Answer(topics.Refuse(topics.CodeBusy, "The robot is about to start. Try again in a moment.")))
 	case len(h.books.Queue) == 0 || r.stopped == nil:
 		h.resumed(c, order, nil)
@@ -104,12 +100,9 @@ func (h *Hold) resumed(c *actor.Context, order topics.ResumeLoading, err error) 
 	h.carryOut(c, order, func(*books, *receipt) error { return err })
 }
 
-// started takes the mind's answer to a start, if the reply is that.
+// started takes the mind's answer to a start.
 func (h *Hold) started(c *actor.Context, reply topics.Reply) {
 	r := &h.robot
-	if r.start.ref == "" || reply.Ref != r.start.ref {
-		return
-	}
 	if !reply.OK {
 		r.stop(reply.Code, reply.Error)
 	}

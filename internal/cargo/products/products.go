@@ -29,9 +29,9 @@ func key(id int) string { return keyPrefix + strconv.Itoa(id) }
 
 // Register is the actor.
 type Register struct {
-	docs   store.Documents
-	all    []topics.Product // by id
-	ledger actor.Ledger
+	docs    store.Documents
+	all     []topics.Product // by id
+	replies actor.ReplyCache
 }
 
 // New returns a register of the products that are stored.
@@ -84,7 +84,7 @@ func answer(request topics.Request, result any, err error) topics.Reply {
 // change carries out a command, unless it is stale or a repeat.
 func (r *Register) change(c *actor.Context, command topics.Command, do func() (topics.Product, error)) {
 	request := command.Requester()
-	if r.ledger.Repeat(c, command.Topic(), request) {
+	if r.replies.Repeat(c, command.Topic(), request) {
 		return
 	}
 	var product topics.Product
@@ -97,7 +97,7 @@ func (r *Register) change(c *actor.Context, command topics.Command, do func() (t
 		return
 	}
 	c.Send(r.list())
-	r.ledger.Answer(c, command.Topic(), answer(request, product, nil))
+	r.replies.Answer(c, command.Topic(), answer(request, product, nil))
 }
 
 func (r *Register) list() topics.ProductList {

@@ -1,4 +1,4 @@
-// Package homeassistant decides for the home-assistant service: it shows the
+// Package homeassistant implements the home-assistant service: it shows the
 // robot as one device by MQTT discovery, and passes the vacuum's commands on.
 package homeassistant
 
@@ -37,8 +37,8 @@ type Bridge struct {
 	floor      topics.MindMap
 	rooms      []topics.Area
 
-	asked      int
-	question   question
+	caller     actor.Caller
+	call       *actor.Call // the last command passed on: only its answer is shown
 	refusal    string
 	complaints *rate.Limiter
 
@@ -75,14 +75,14 @@ func (b *Bridge) Topics() []string {
 	}
 }
 
-// OutsideTopics implements actor.Outsider. The birth topic is a setting of its own, which may not follow the prefix.
+// OutsideTopics implements actor.OutsideSubscriber. The birth topic is a setting of its own, which may not follow the prefix.
 func (b *Bridge) OutsideTopics() []string {
 	return slices.Compact([]string{b.topic(commandTopic), DefaultPrefix + "/status", b.prefix + "/status"})
 }
 
 // Deadline implements actor.Actor.
 func (b *Bridge) Deadline() time.Time {
-	deadline := actor.Earliest(b.announceAt, b.question.until, b.numbers.Deadline())
+	deadline := actor.Earliest(b.announceAt, b.call.Deadline(), b.numbers.Deadline())
 	if b.drawing || b.floor.Map == nil {
 		return deadline
 	}

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -19,12 +18,6 @@ const answerTime = 10 * time.Second
 var bare = map[string]topics.Command{
 	"start": topics.StartClean{}, "pause": topics.StopWork{}, "stop": topics.CancelJob{},
 	"return_to_base": topics.GoHome{}, "locate": topics.Locate{},
-}
-
-// question is the last command passed on. Only its answer is shown.
-type question struct {
-	ref, receiver string
-	until         time.Time // zero once answered
 }
 
 // parseCommand reads a word, a JSON list of rooms, or {"command":"clean_rooms","rooms":[...]}.
@@ -73,28 +66,21 @@ func (b *Bridge) obey(c *actor.Context, m actor.Outside) {
 	if m.Retained || marked && !halts(command) {
 		err = topics.Refuse(topics.CodeRetained, "%.40q was published as a retained message, so it was not run. Publish it without the retain flag.", payload)
 	}
-	b.refusal, b.question = "", question{}
+	b.refusal, b.call = "", nil
 	if err != nil {
 		if b.refusal = err.Error(); b.complaints.AllowN(c.Now, 1) {
 			c.Notify(err)
 		}
 		return
 	}
-	b.asked++
-	b.question = question{c.Boot + "-" + strconv.Itoa(b.asked), topics.Receiver(command.Topic()), c.Now.Add(answerTime)}
-	request := topics.Request{From: c.Service, Ref: b.question.ref}
-	if !halts(command) {
-		request.Expires = b.question.until
-	}
-	c.Send(topics.WithRequest(command, request))
+	b.call = b.caller.Call(c, command, actor.CallPolicy{Timeout: answerTime, Expire: !halts(command), NoReply: "did not answer. Check that it is running."})
 }
 
 // awaitAnswer takes any event.
 func (b *Bridge) awaitAnswer(c *actor.Context, event any) {
-	if reply, ok := event.(topics.Reply); ok && b.question.ref != "" && reply.Ref == b.question.ref {
-		b.refusal, b.question = reply.Error, question{}
-	}
-	if c.Due(b.question.until) {
-		b.refusal, b.question.until = b.question.receiver+" did not answer. Check that it is running.", time.Time{}
+	if reply, ended := b.call.Handle(c, event); ended {
+		b.refusal = reply.Error
+	} else if late, ok := event.(topics.Reply); ok && b.call.AnsweredBy(late) {
+		b.refusal = late.Error
 	}
 }

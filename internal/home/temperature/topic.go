@@ -55,7 +55,7 @@ func NewTopic(topic, key string, fahrenheit bool, maxAge time.Duration) (*Topic,
 	return &Topic{gauge: gauge{source: topic, maxAge: cmp.Or(maxAge, 90*time.Minute)}, topic: topic, key: key, fahrenheit: fahrenheit}, nil
 }
 
-// OutsideTopics implements actor.Outsider.
+// OutsideTopics implements actor.OutsideSubscriber.
 func (t *Topic) OutsideTopics() []string {
 	if strings.HasPrefix(t.topic, zigbeeRoot) {
 		return append([]string{t.topic}, restartTopics...)

@@ -1,6 +1,6 @@
 // Package actor is the shape of every service's decisions: a plain value that
 // takes one event at a time and publishes messages. It owns no connection and
-// reads no clock, so package bus can run it on a broker and package rig can run
+// reads no clock, so package bus can run it on a broker and package virtualbus can run
 // it with neither.
 package actor
 
@@ -33,14 +33,14 @@ type (
 	Disconnected struct{}
 	// Tick means that the Deadline may have passed.
 	Tick struct{}
-	// Shutdown is the last chance to publish; see Settler.
+	// Shutdown is the last chance to publish; see Drainer.
 	Shutdown struct{}
 )
 
-// Settler is an Actor that needs a little time after Shutdown.
-type Settler interface {
-	// Settled reports whether the actor may be disconnected now.
-	Settled() bool
+// Drainer is an Actor that has work to finish after Shutdown.
+type Drainer interface {
+	// Drained reports whether the actor may be disconnected now.
+	Drained() bool
 }
 
 // Listener is an Actor that gets events from goroutines of its own, such as a device's reader.
@@ -48,8 +48,8 @@ type Listener interface {
 	Inbox() <-chan any
 }
 
-// Outsider is an Actor that also subscribes to topics beyond spazzino/. They reach it as Outside events.
-type Outsider interface {
+// OutsideSubscriber is an Actor that also subscribes to topics beyond spazzino/. They reach it as Outside events.
+type OutsideSubscriber interface {
 	OutsideTopics() []string
 }
 

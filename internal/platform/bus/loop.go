@@ -21,8 +21,8 @@ import (
 )
 
 const (
-	// settleTime bounds the wait for an actor.Settler.
-	settleTime = 2 * time.Second
+	// drainTime bounds the wait for an actor.Drainer.
+	drainTime = 2 * time.Second
 	// repeatEvery is how often unchanged state and presence are published again.
 	repeatEvery = 10 * time.Second
 )
@@ -79,7 +79,7 @@ type loop struct {
 	dialled   chan dialResult
 	lastState []byte
 
-	lifetime context.Context // of the workers, which outlast Run's context while the actor settles
+	lifetime context.Context // of the workers, which outlast Run's context while the actor drains
 	workers  sync.WaitGroup
 	results  chan any
 
@@ -100,8 +100,8 @@ func (l *loop) run(ctx context.Context) error {
 	l.workers.Go(l.redial)
 
 	stop := ctx.Done()
-	var settleBy <-chan time.Time
-	for stop != nil || !l.settled() {
+	var drainBy <-chan time.Time
+	for stop != nil || !l.drained() {
 		l.vitals.turn()
 		alarm.Stop()
 		if deadline := l.service.Actor.Deadline(); !deadline.IsZero() {
@@ -131,18 +131,21 @@ func (l *loop) run(ctx context.Context) error {
 		case err := <-lost:
 			l.disconnected(err)
 		case <-stop:
-			stop, settleBy = nil, time.After(settleTime)
+			stop, drainBy = nil, time.After(drainTime)
 			l.handle(actor.Shutdown{})
-		case <-settleBy:
+		case <-drainBy:
 			return nil
 		}
 	}
 	return nil
 }
 
-func (l *loop) settled() bool {
-	settler, ok := l.service.Actor.(actor.Settler)
-	return !ok || settler.Settled()
+func (l *loop) drained() bool {
+	if former, ok := l.service.Actor.(interface{ Settled() bool }); ok {
+		return former.Settled()
+	}
+	drainer, ok := l.service.Actor.(actor.Drainer)
+	return !ok || drainer.Drained()
 }
 
 func (l *loop) context(robot string) *actor.Context {

@@ -54,8 +54,8 @@ func (l *loop) filters() []string {
 	for _, filter := range l.service.Actor.Topics() {
 		all = append(all, prefix+filter)
 	}
-	if outsider, ok := l.service.Actor.(actor.Outsider); ok {
-		all = append(all, outsider.OutsideTopics()...)
+	if subscriber, ok := l.service.Actor.(actor.OutsideSubscriber); ok {
+		all = append(all, subscriber.OutsideTopics()...)
 	}
 	all = append(all, l.presenceTopic(), l.claimTopic())
 	return slices.DeleteFunc(slices.Clone(all), func(filter string) bool {

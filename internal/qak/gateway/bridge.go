@@ -90,7 +90,7 @@ func (b *Bridge) Topics() []string {
 	return slices.Concat(b.services.topics(), b.robot.topics(), b.devices.topics())
 }
 
-// OutsideTopics implements actor.Outsider.
+// OutsideTopics implements actor.OutsideSubscriber.
 func (b *Bridge) OutsideTopics() []string {
 	return []string{topic2018, eventsTopic, actorTopics + basicRobot, actorTopics + productService, actorTopics + cargoService}
 }

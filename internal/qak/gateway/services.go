@@ -2,7 +2,6 @@ package gateway
 
 import (
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/spazzino/spazzino/internal/platform/actor"
@@ -10,26 +9,25 @@ import (
 )
 
 const (
-	// patience is how long a service may take to answer.
-	patience     = 10 * time.Second
-	maxQuestions = 1024
+	maxRequests = 1024
 	// rollCall is how long after connecting a service that has not been heard of may yet be there.
 	rollCall = 2 * time.Second
 )
+
+var policy = actor.CallPolicy{Timeout: 10 * time.Second, Expire: true, NoReply: "is offline or does not answer. Start it."}
 
 // services puts commands to our own services, and sees that each gets one answer.
 type services struct {
 	online    map[string]bool
 	connected time.Time // zero without a broker
-	open      []question
-	asked     int
+	open      []request // the oldest first
+	caller    actor.Caller
 }
 
-type question struct {
-	topics.Request
-	service string
-	link    Link // that waits for the answer, if one does
-	then    func(*actor.Context, topics.Reply)
+type request struct {
+	*actor.Call
+	link Link // that waits for the answer, if one does
+	then func(*actor.Context, topics.Reply)
 }
 
 func (s *services) topics() []string {
@@ -40,15 +38,15 @@ func (s *services) deadline() time.Time {
 	if len(s.open) == 0 {
 		return time.Time{}
 	}
-	return s.open[0].Expires
+	return s.open[0].Deadline()
 }
 
 func (s *services) serves(link Link) bool {
-	return slices.ContainsFunc(s.open, func(q question) bool { return q.link == link })
+	return slices.ContainsFunc(s.open, func(q request) bool { return q.link == link })
 }
 
 func offline(service string) error {
-	return topics.Refuse(topics.CodeFault, "%s is offline or does not answer. Start it.", service)
+	return topics.Refuse(topics.CodeFault, "%s %s", service, policy.NoReply)
 }
 
 // absent reports whether a service is known to be out of reach.
@@ -57,20 +55,20 @@ func (s *services) absent(c *actor.Context, service string) bool {
 	return s.connected.IsZero() || !online && (heard || c.Now.Sub(s.connected) > rollCall)
 }
 
-// ask sends a command. Then gets its reply, which is a refusal if none can be had, and may do so before ask returns.
+// ask sends a command, and returns its ref. Then gets its reply, which is a refusal if none can be had.
+// If that is known at once, nothing is sent, and there is no ref.
 func (s *services) ask(c *actor.Context, link Link, command topics.Command, then func(*actor.Context, topics.Reply)) (ref string) {
-	s.asked++
-	request := topics.Request{From: topics.QAKGateway, Ref: c.Boot + "-" + strconv.Itoa(s.asked), Expires: c.Now.Add(patience)}
 	switch service := topics.Receiver(command.Topic()); {
 	case s.absent(c, service):
-		then(c, request.Answer(offline(service)))
-	case len(s.open) >= maxQuestions:
-		then(c, request.Answer(topics.Refuse(topics.CodeBusy, "%d requests are waiting for an answer. Try again in a moment.", maxQuestions)))
+		then(c, topics.Request{}.Answer(offline(service)))
+	case len(s.open) >= maxRequests:
+		then(c, topics.Request{}.Answer(topics.Refuse(topics.CodeBusy, "%d requests are waiting for an answer. Try again in a moment.", maxRequests)))
 	default:
-		s.open = append(s.open, question{request, service, link, then})
-		c.Send(topics.WithRequest(command, request))
+		call := s.caller.Call(c, command, policy)
+		s.open = append(s.open, request{call, link, then})
+		return call.Command().Requester().Ref
 	}
-	return request.Ref
+	return ""
 }
 
 // tell sends a command on behalf of a call that needs no answer.
@@ -92,12 +90,12 @@ func (s *services) handle(c *actor.Context, event any) {
 	case topics.Presence:
 		s.online[e.Service] = e.Online
 	case topics.Reply:
-		if i := slices.IndexFunc(s.open, func(q question) bool { return q.Ref == e.Ref }); i >= 0 {
+		if i := slices.IndexFunc(s.open, func(q request) bool { return q.AnsweredBy(e) }); i >= 0 {
 			s.settle(c, i, e)
 		}
 	}
-	for len(s.open) > 0 && (s.connected.IsZero() || c.Due(s.open[0].Expires)) {
-		s.settle(c, 0, s.open[0].Answer(offline(s.open[0].service)))
+	for len(s.open) > 0 && (s.connected.IsZero() || c.Due(s.open[0].Deadline())) {
+		s.settle(c, 0, s.open[0].Abandon())
 	}
 }
 

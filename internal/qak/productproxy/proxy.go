@@ -21,7 +21,7 @@ const (
 type Proxy struct {
 	client  client
 	waiting []topics.Command // the first is under way
-	ledger  actor.Ledger
+	replies actor.ReplyCache
 
 	// The list is being fetched, is known to have changed, or could not be fetched last time.
 	listing, stale, failing bool
@@ -72,7 +72,7 @@ func (p *Proxy) enqueue(c *actor.Context, command topics.Command) {
 	repeats := func(other topics.Command) bool {
 		return other.Topic() == command.Topic() && other.Requester().From == request.From && other.Requester().Ref == request.Ref
 	}
-	if p.ledger.Repeat(c, command.Topic(), request) || request.Ref != "" && slices.ContainsFunc(p.waiting, repeats) {
+	if p.replies.Repeat(c, command.Topic(), request) || request.Ref != "" && slices.ContainsFunc(p.waiting, repeats) {
 		return
 	}
 	err := c.CheckFresh(request)
@@ -103,7 +103,7 @@ func (p *Proxy) answer(c *actor.Context, a answered) {
 		reply.Result = a.result
 		switch command.(type) {
 		case topics.CreateProduct, topics.DeleteProduct:
-			p.ledger.Note(c, command.Topic(), reply)
+			p.replies.Note(c, command.Topic(), reply)
 			p.stale = true
 		}
 	}

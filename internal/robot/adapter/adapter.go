@@ -1,4 +1,4 @@
-// Package adapter decides for robot-adapter: it admits moves, has a Link run
+// Package adapter implements robot-adapter: it admits moves, has a Link run
 // them, and passes the sonars' readings on.
 package adapter
 
@@ -62,8 +62,8 @@ func (a *Adapter) Inbox() <-chan any {
 	return nil
 }
 
-// Settled implements actor.Settler.
-func (a *Adapter) Settled() bool { return !a.server.Busy() }
+// Drained implements actor.Drainer.
+func (a *Adapter) Drained() bool { return !a.server.Busy() }
 
 // Handle implements actor.Actor.
 func (a *Adapter) Handle(c *actor.Context, event any) {

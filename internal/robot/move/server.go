@@ -7,14 +7,14 @@ import (
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-const ledgerKind = "move"
+const replyKind = "move"
 
 // Server takes orders for a service that runs one move at a time.
 type Server struct {
 	// Epoch must change whenever the service loses track of what was done.
 	Epoch string
 
-	ledger  actor.Ledger
+	replies actor.ReplyCache
 	current *topics.Request
 }
 
@@ -28,7 +28,7 @@ func (d *Server) running(o topics.Order) bool {
 // Admit reports whether to run an order; if not, it has been dealt with.
 // A hindrance is the service's own reason to refuse, or nil.
 func (d *Server) Admit(c *actor.Context, o topics.Order, hindrance error) bool {
-	if d.running(o) || d.ledger.Repeat(c, ledgerKind, o.Request) {
+	if d.running(o) || d.replies.Repeat(c, replyKind, o.Request) {
 		return false
 	}
 	err := cmp.Or(d.checkEpoch(c, o), c.CheckFresh(o.Request), hindrance)
@@ -36,7 +36,7 @@ func (d *Server) Admit(c *actor.Context, o topics.Order, hindrance error) bool {
 		err = topics.Refuse(topics.CodeBusy, "The robot is already moving. Wait for the answer to that move, or halt it.")
 	}
 	if err != nil {
-		d.ledger.Answer(c, ledgerKind, o.Answer(err))
+		d.replies.Answer(c, replyKind, o.Answer(err))
 		return false
 	}
 	d.current = &o.Request
@@ -62,7 +62,7 @@ func (d *Server) Halt(c *actor.Context, o topics.Order) (cause topics.Code, halt
 	case o.Epoch == "":
 		c.Reply(o.Answer(nil))
 		return topics.CodeUser, d.Busy()
-	case !d.ledger.Repeat(c, ledgerKind, o.Request):
+	case !d.replies.Repeat(c, replyKind, o.Request):
 		d.answer(c, o.Request, Result{Moved: topics.Moved{Outcome: topics.OutcomeHalted}}, d.checkEpoch(c, o))
 	}
 	return "", false
@@ -83,5 +83,5 @@ func (d *Server) answer(c *actor.Context, r topics.Request, result Result, err e
 	if err == nil {
 		reply.Moved = &result.Moved
 	}
-	d.ledger.Answer(c, ledgerKind, reply)
+	d.replies.Answer(c, replyKind, reply)
 }

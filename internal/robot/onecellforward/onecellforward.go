@@ -47,8 +47,8 @@ func (s *Stepper) Deadline() time.Time {
 	return actor.Earliest(s.caller.Deadline(), s.step.retryAt)
 }
 
-// Settled implements actor.Settler.
-func (s *Stepper) Settled() bool { return s.step == nil }
+// Drained implements actor.Drainer.
+func (s *Stepper) Drained() bool { return s.step == nil }
 
 // Handle implements actor.Actor.
 func (s *Stepper) Handle(c *actor.Context, event any) {

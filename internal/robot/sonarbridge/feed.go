@@ -119,7 +119,7 @@ func numbers(value any, path string, endings []string) (found []float64) {
 	return nil
 }
 
-// OutsideTopics implements actor.Outsider.
+// OutsideTopics implements actor.OutsideSubscriber.
 func (b *Bridge) OutsideTopics() []string {
 	var all []string
 	for _, feed := range b.Feeds {

@@ -46,7 +46,7 @@ func (p ping) Topic() string { return "dispatch/" + p.to + "/ping" }
 func takeSurvey(ctx context.Context, cfg bus.Config) (*survey, error) {
 	s := &survey{robot: cfg.Robot, presence: map[string]map[string]bool{}, name: "doctor-" + rand.Text()[:8]}
 	ours := topics.Prefix(cfg.Robot)
-	v, err := bus.Visit(ctx, cfg, topics.Prefix("+")+"presence/+", ours+"state/+", ours+"notice/+", ours+"dispatch/#", ours+"reply/"+s.name)
+	v, err := bus.Dial(ctx, cfg, topics.Prefix("+")+"presence/+", ours+"state/+", ours+"notice/+", ours+"dispatch/#", ours+"reply/"+s.name)
 	if err != nil {
 		return nil, err
 	}
@@ -80,7 +80,7 @@ func takeSurvey(ctx context.Context, cfg bus.Config) (*survey, error) {
 }
 
 // listen takes in messages until done reports true, and reports whether it did in time.
-func (s *survey) listen(ctx context.Context, v *bus.Visitor, done func() bool) (bool, error) {
+func (s *survey) listen(ctx context.Context, v *bus.Client, done func() bool) (bool, error) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	for !done() {

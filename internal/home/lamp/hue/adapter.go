@@ -106,8 +106,8 @@ func (a *Adapter) Deadline() time.Time {
 	return actor.Earliest(a.order.Deadline(), a.pollAt, a.readyAt())
 }
 
-// Settled implements actor.Settler: the lamp is put back, or that has failed and is left to the next start.
-func (a *Adapter) Settled() bool { return a.loan == nil || a.client == nil || a.pause > 0 }
+// Drained implements actor.Drainer: the lamp is put back, or that has failed and is left to the next start.
+func (a *Adapter) Drained() bool { return a.loan == nil || a.client == nil || a.pause > 0 }
 
 // Handle implements actor.Actor.
 func (a *Adapter) Handle(c *actor.Context, event any) {

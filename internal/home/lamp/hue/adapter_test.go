@@ -186,7 +186,7 @@ func TestTheLampIsPutBackOnEveryWayOut(t *testing.T) {
 		"a crash in mid-job": func(h *home) { h.restart(); h.Run(5 * time.Second); h.work(false) },
 		"a shutdown": func(h *home) {
 			h.Tell(topics.HueAdapter, actor.Shutdown{})
-			_ = h.RunUntil(time.Second, h.adapter.Settled)
+			_ = h.RunUntil(time.Second, h.adapter.Drained)
 			h.Kill(topics.HueAdapter)
 		},
 	} {

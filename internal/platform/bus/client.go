@@ -1,0 +1,42 @@
+package bus
+
+import (
+	"context"
+	"crypto/rand"
+	"fmt"
+
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// Client is a tool's connection to the broker. It has no presence, and never reconnects.
+type Client struct{ conn *conn }
+
+// Dial connects as the operator, unless the completed Config names an account, and subscribes to whole filters.
+func Dial(ctx context.Context, cfg Config, filters ...string) (*Client, error) {
+	c, err := dial(ctx, cfg, topics.Operator, "spazzino-"+rand.Text()[:12], nil, filters)
+	if err != nil {
+		return nil, err
+	}
+	return &Client{c}, nil
+}
+
+// Send publishes a message to a robot.
+func (c *Client) Send(robot string, m topics.Message) {
+	c.conn.publish(topics.Prefix(robot)+m.Topic(), mustJSON(m), false)
+}
+
+// Next waits for a message.
+func (c *Client) Next(ctx context.Context) (actor.Outside, error) {
+	select {
+	case m := <-c.conn.messages:
+		return actor.Outside{Topic: m.Topic(), Payload: m.Payload(), Retained: m.Retained()}, nil
+	case err := <-c.conn.lost:
+		return actor.Outside{}, fmt.Errorf("it closed the connection: %w", err)
+	case <-ctx.Done():
+		return actor.Outside{}, ctx.Err()
+	}
+}
+
+// Close disconnects.
+func (c *Client) Close() { c.conn.close() }
