@@ -7,13 +7,13 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"go.yaml.in/yaml/v4"
 
 	"github.com/spazzino/spazzino/internal/files/textfile"
+	"github.com/spazzino/spazzino/internal/files/typed"
 )
 
 // maxDepth is the limit of nesting.
@@ -159,7 +159,7 @@ func String(target *string) Reader {
 // Number reads a number from least to most.
 func Number[T int | uint64 | float64](target *T, least, most T) Reader {
 	return Parsed(target, func(text string) (T, error) {
-		n, err := strconv.ParseFloat(text, 64)
+		n, err := typed.Number(text)
 		if err != nil || !(float64(least) <= n && n <= float64(most)) || float64(T(n)) != n {
 			return 0, fmt.Errorf("%.40q is not a number from %v to %v", text, least, most)
 		}
@@ -170,7 +170,7 @@ func Number[T int | uint64 | float64](target *T, least, most T) Reader {
 // Duration reads a time such as 300ms, from least to most.
 func Duration(target *time.Duration, least, most time.Duration) Reader {
 	return Parsed(target, func(text string) (time.Duration, error) {
-		d, err := time.ParseDuration(strings.ToLower(strings.ReplaceAll(text, " ", "")))
+		d, err := typed.Duration(text)
 		if err != nil || d < least || d > most {
 			return 0, fmt.Errorf("%.40q is not a time from %v to %v, such as 300ms or 20s", text, least, most)
 		}
@@ -181,7 +181,7 @@ func Duration(target *time.Duration, least, most time.Duration) Reader {
 // Word reads one of some words, in any letter case.
 func Word[T ~string](target *T, words ...T) Reader {
 	return Parsed(target, func(text string) (T, error) {
-		if word := T(strings.ToLower(text)); slices.Contains(words, word) {
+		if word := T(typed.Plain(text)); slices.Contains(words, word) {
 			return word, nil
 		}
 		return "", fmt.Errorf("%.40q is not one of %v", text, words)

@@ -1,7 +1,11 @@
 package conditions_test
 
 import (
+	"archive/zip"
+	"fmt"
 	"math"
+	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -80,6 +84,7 @@ func TestBadLimitsNameTheCause(t *testing.T) {
 		`end: "25:00"`:             {Window: "07:00-25:00"},
 		"opens and closes at once": {Window: "08:00-8:00"},
 		"not a time zone":          {Timezone: "Mars/Olympus"},
+		"86 °F is 30.0 °C":         {MaxTemperature: 86},
 		"heat limit NaN":           {MaxTemperature: math.NaN()},
 	} {
 		if _, err := conditions.ParseLimits(limits); err == nil || !strings.Contains(err.Error(), cause) {
@@ -112,5 +117,51 @@ func TestAReadingGoesStale(t *testing.T) {
 	}
 	if got := w.after(topics.Temperature{Celsius: new(20.0)}); got != topics.CodeTime {
 		t.Errorf("with no time: %q", got)
+	}
+}
+
+func TestHoursAsPeopleTypeThem(t *testing.T) {
+	for text, want := range map[string]string{
+		"9-18": "09:00-18:00", "22-6": "22:00-06:00", "7 to 10": "07:00-10:00", "0730—1615": "07:30-16:15", "7h30-9h": "07:30-09:00",
+		"9:15\u202fAM – 4:45 p.m.": "09:15-16:45", "12am-12pm": "00:00-12:00", "noon-3pm": "12:00-15:00", "8pm-midnight": "20:00-00:00",
+		"06:45:00-23:59:59": "06:45-24:00", "9:00-5:00": "09:00-05:00", "9am-17:00": "09:00-17:00", " Always ": "",
+	} {
+		if got, err := conditions.ParseWindow(text); got.String() != want || err != nil {
+			t.Errorf("%q: got %v, %v, want %s", text, got, err, want)
+		}
+	}
+	for text, cause := range map[string]string{"9-5": "ambiguous", "1-5pm": "ambiguous", "9am-5": "ambiguous", "7-13pm": "not a time", "7-8:00:30": "whole minute"} {
+		if got, err := conditions.ParseWindow(text); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("%q: got %v, %v, want %s", text, got, err, cause)
+		}
+	}
+}
+
+func TestDaysAsPeopleTypeThem(t *testing.T) {
+	for text, want := range map[string]string{
+		"Tues": "[Tuesday]", "thurs.": "[Thursday]", " WEDS": "[Wednesday]", "Sundays": "[Sunday]", "sa": "[Saturday]", "mon, thur": "[Monday Thursday]",
+		"Fri – Mon": "[Friday Saturday Sunday Monday]", "weekend": "[Saturday Sunday]", "t": "[]", "mon-": "[]", "": "[]", "month": "[]", "ts": "[]",
+	} {
+		if got, err := conditions.ParseDays(text); fmt.Sprint(got) != want || (err != nil) != (want == "[]") {
+			t.Errorf("%q: got %v, %v, want %s", text, got, err, want)
+		}
+	}
+}
+
+func TestEveryZoneIsFoundInAnyLetterCase(t *testing.T) {
+	root, err := exec.Command("go", "env", "GOROOT").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	zones, err := zip.OpenReader(filepath.Join(strings.TrimSpace(string(root)), "lib", "time", "zoneinfo.zip"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer zones.Close()
+	for _, file := range zones.File {
+		text := strings.ToLower(strings.ReplaceAll(file.Name, "_", " ")) + " "
+		if zone, err := conditions.ParseZone(text); err != nil || !strings.EqualFold(zone.String(), file.Name) {
+			t.Errorf("%q: got %v, %v", text, zone, err)
+		}
 	}
 }

@@ -6,8 +6,8 @@ import (
 	"cmp"
 	"fmt"
 	"time"
-	_ "time/tzdata" // the container has no zone files
 
+	"github.com/spazzino/spazzino/internal/files/typed"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -36,18 +36,30 @@ type Limits struct {
 
 // ParseLimits checks limits. An empty time zone is the machine's.
 func ParseLimits(l topics.Limits) (Limits, error) {
-	if !(coldest <= l.MaxTemperature && l.MaxTemperature <= hottest) {
-		return Limits{}, fmt.Errorf("the heat limit %g is not from %g to %g °C", l.MaxTemperature, coldest, hottest)
+	if err := CheckHeatLimit(l.MaxTemperature); err != nil {
+		return Limits{}, err
 	}
 	window, err := ParseWindow(l.Window)
 	if err != nil {
 		return Limits{}, err
 	}
-	zone, err := time.LoadLocation(cmp.Or(l.Timezone, "Local"))
+	zone, err := ParseZone(l.Timezone)
 	if err != nil {
-		return Limits{}, fmt.Errorf("%.60q is not a time zone: write its name as in Europe/Rome", l.Timezone)
+		return Limits{}, err
 	}
 	return Limits{l.MaxTemperature, window, zone}, nil
+}
+
+// CheckHeatLimit refuses a limit, in °C, that no believable reading could pass.
+func CheckHeatLimit(celsius float64) error {
+	if coldest <= celsius && celsius <= hottest {
+		return nil
+	}
+	err := fmt.Errorf("the heat limit %g is not from %g to %g °C", celsius, coldest, hottest)
+	if meant := typed.Fahrenheit.ToCelsius(celsius); 0 < meant && meant <= hottest {
+		err = fmt.Errorf("%w; %g °F is %.1f °C", err, celsius, meant)
+	}
+	return err
 }
 
 // Wire returns the limits as they are published.

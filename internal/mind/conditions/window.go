@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/spazzino/spazzino/internal/files/typed"
 )
 
 // TimeOfDay is what a wall clock shows, as the time since midnight.
@@ -13,18 +15,47 @@ type TimeOfDay time.Duration
 
 const endOfDay = TimeOfDay(24 * time.Hour)
 
-var timeOfDayPattern = regexp.MustCompile(`^(\d{1,2})[:.]([0-5]\d)$`)
+var timeOfDayPattern = regexp.MustCompile(`^(\d{1,2})(?:[:.h]?([0-5]\d)(?:[:.]([0-5]\d))?)? ?(?:h|([ap])\.? ?m\.?)?$`)
 
-// ParseTimeOfDay reads a time from 00:00 to 24:00.
+// clockReading is a time of day, and how it was written.
+type clockReading struct {
+	TimeOfDay
+	meridiem   bool // with AM or PM
+	twelveHour bool // without, at an hour that a 12-hour clock shows twice
+	hourOnly   bool
+}
+
+// ParseTimeOfDay reads a time from 00:00 to 24:00, such as 7, 07:30, 07:30:00 or 7:30 PM.
 func ParseTimeOfDay(text string) (TimeOfDay, error) {
-	if parts := timeOfDayPattern.FindStringSubmatch(strings.TrimSpace(text)); parts != nil {
-		hours, _ := strconv.Atoi(parts[1])
-		minutes, _ := strconv.Atoi(parts[2])
-		if t := TimeOfDay(time.Duration(hours*60+minutes) * time.Minute); t <= endOfDay {
-			return t, nil
-		}
+	r, err := readClock(text)
+	return r.TimeOfDay, err
+}
+
+func readClock(text string) (clockReading, error) {
+	notATime := fmt.Errorf("%.20q is not a time of day such as 07:00", strings.TrimSpace(text))
+	plain := strings.NewReplacer("noon", "12:00", "midnight", "00:00", "23:59:59", "24:00").Replace(typed.Plain(text))
+	parts := timeOfDayPattern.FindStringSubmatch(plain)
+	if parts == nil {
+		return clockReading{}, notATime
 	}
-	return 0, fmt.Errorf("%.20q is not a time of day such as 07:00", text)
+	hours, _ := strconv.Atoi(parts[1])
+	minutes, _ := strconv.Atoi(parts[2])
+	r := clockReading{meridiem: parts[4] != "", hourOnly: parts[2] == ""}
+	r.twelveHour = !r.meridiem && hours <= 12 && parts[1][0] != '0' && typed.Plain(text) != "noon"
+	switch {
+	case parts[3] != "" && parts[3] != "00":
+		return r, fmt.Errorf("%.20q has seconds: give a whole minute", strings.TrimSpace(text))
+	case r.meridiem && hours > 12:
+		return r, notATime
+	case parts[4] == "a":
+		hours %= 12
+	case parts[4] == "p":
+		hours = hours%12 + 12
+	}
+	if r.TimeOfDay = TimeOfDay(time.Duration(hours*60+minutes) * time.Minute); r.TimeOfDay > endOfDay {
+		return clockReading{}, notATime
+	}
+	return r, nil
 }
 
 func (t TimeOfDay) String() string {
@@ -37,24 +68,30 @@ func (t TimeOfDay) String() string {
 type Window struct{ opens, closes TimeOfDay }
 
 // ParseWindow reads "07:00-10:00", "22:00-06:00" across midnight, or "" for always.
+// It refuses hours such as 9-5 and 1-5pm, which could be read in two ways.
 func ParseWindow(text string) (Window, error) {
-	if strings.TrimSpace(text) == "" {
+	plain := typed.Plain(text)
+	if plain == "" || plain == "always" {
 		return Window{}, nil
 	}
-	first, second, found := strings.Cut(strings.ReplaceAll(text, "–", "-"), "-")
+	first, second, found := strings.Cut(strings.Replace(plain, " to ", "-", 1), "-")
 	if !found {
 		return Window{}, fmt.Errorf("the window %.40q is not two times such as 07:00-10:00", text)
 	}
-	opens, err := ParseTimeOfDay(first)
+	from, err := readClock(first)
 	if err != nil {
 		return Window{}, fmt.Errorf("the window's start: %w", err)
 	}
-	closes, err := ParseTimeOfDay(second)
+	to, err := readClock(second)
 	if err != nil {
 		return Window{}, fmt.Errorf("the window's end: %w", err)
 	}
+	opens, closes := from.TimeOfDay, to.TimeOfDay
+	if from.twelveHour && to.meridiem || from.meridiem && to.twelveHour || from.twelveHour && to.twelveHour && to.hourOnly && closes < opens {
+		return Window{}, fmt.Errorf("the window %.40q is ambiguous: give both times AM or PM, or use 24 hours as in 09:00-17:00", text)
+	}
 	if opens == closes || opens == endOfDay && closes == 0 {
-		return Window{}, fmt.Errorf("the window %s opens and closes at once: for all day, leave it empty or write 00:00-24:00", text)
+		return Window{}, fmt.Errorf("the window %.40s opens and closes at once: for all day, leave it empty or write 00:00-24:00", text)
 	}
 	return Window{opens, closes}, nil
 }

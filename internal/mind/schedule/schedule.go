@@ -47,24 +47,18 @@ func tidy(s *topics.Schedule) error {
 	}
 	var days []string
 	for _, text := range s.Days {
-		day, ok := parseDay(text)
-		if !ok {
-			return fmt.Errorf("%.20q is not a day such as mon", text)
+		named, err := conditions.ParseDays(text)
+		if err != nil {
+			return err
 		}
-		days = append(days, day)
+		for _, day := range named {
+			if !slices.Contains(days, short(day)) {
+				days = append(days, short(day))
+			}
+		}
 	}
 	s.Days = days
 	return nil
-}
-
-func parseDay(text string) (string, bool) {
-	text = strings.TrimSpace(text)
-	for day := range time.Weekday(7) {
-		if strings.EqualFold(text, short(day)) || strings.EqualFold(text, day.String()) {
-			return short(day), true
-		}
-	}
-	return "", false
 }
 
 func short(day time.Weekday) string { return strings.ToLower(day.String()[:3]) }
