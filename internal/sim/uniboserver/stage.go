@@ -26,6 +26,9 @@ const (
 // stage is a robot in a room, as a course simulator's page has it. Its time
 // passes in exact steps, so a move is as long on a busy machine as on an idle one.
 type stage struct {
+	// CollisionDelay is how long after a collision it is told: one frame, unless it is changed before Serve.
+	CollisionDelay time.Duration
+
 	// onCollision and onSonar are called with the mutex held, as is everything but do and run.
 	onCollision func(obstacle string)
 	onSonar     func(unibo.Sonar)
@@ -53,7 +56,7 @@ type timer struct {
 }
 
 func newStage(room *scene.Loaded, speed float64) *stage {
-	s := &stage{changed: make(chan struct{}, 1), began: time.Now(), speed: speed, reported: map[string]time.Duration{}}
+	s := &stage{CollisionDelay: unibo.Frame, changed: make(chan struct{}, 1), began: time.Now(), speed: speed, reported: map[string]time.Duration{}}
 	plan := room.Scene
 	if room.Course != nil {
 		s.course, plan.Things = *room.Course, nil
@@ -94,6 +97,9 @@ func (s *stage) do(f func()) {
 	default:
 	}
 }
+
+// Inspect calls a function with the robot as it truly is now.
+func (s *stage) Inspect(f func(*world.Robot)) { s.do(func() { f(s.robot) }) }
 
 // next is when something next happens. There is always a frame to come.
 func (s *stage) next() time.Duration {
@@ -146,7 +152,7 @@ func quarters(turn topics.Motion) float64 {
 	return -1
 }
 
-// noticeContact tells of a collision a frame after it, as a page does.
+// noticeContact tells of a collision late, as a page does.
 func (s *stage) noticeContact() {
 	if moved, _ := s.robot.Ended(); moved.Outcome != topics.OutcomeObstacle {
 		return
@@ -157,7 +163,7 @@ func (s *stage) noticeContact() {
 	}
 	s.tellContact()
 	s.untold = cmp.Or(name, "wall")
-	s.telling = s.after(unibo.Frame, s.tellContact)
+	s.telling = s.after(s.CollisionDelay, s.tellContact)
 }
 
 // tellContact tells of a collision now, if one is still untold.

@@ -2,7 +2,6 @@ package virtualrobot
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"github.com/spazzino/spazzino/internal/robot/driver"
@@ -18,7 +17,6 @@ const (
 	lapse, doubt = 100 * time.Millisecond, time.Second
 	// maxTries bounds how often a move is sent that phantoms keep from starting.
 	maxTries = 3
-	keptLags = 9
 )
 
 // attempt is a move that has been sent.
@@ -31,10 +29,15 @@ type attempt struct {
 }
 
 func (l *link) move(o driver.Order) (moved topics.Moved, err error) {
-	if moved = o.Done(); o.Move != topics.MoveLook {
-		if moved, err = l.run(o); err != nil {
-			return moved, err
-		}
+	moved = o.Done()
+	switch {
+	case o.Move.Drives():
+		moved, err = l.Delay.Drive(l.page, o, l.run)
+	case o.Move.Turns():
+		moved, err = l.run(o)
+	}
+	if err != nil {
+		return moved, err
 	}
 	moved.Readings, err = l.page.Look(o, func(deadline time.Time) error {
 		h, _ := driver.Await(l.heard, deadline, o.Halt)
@@ -137,21 +140,11 @@ func (l *link) judge(a *attempt, end driver.Heard[reply]) (topics.Moved, error) 
 	case a.Move.Turns():
 		return topics.Moved{}, errMeddled
 	case !a.hit.IsZero():
-		// The news takes as long as that of a move's end, and on average half a frame more.
-		return a.Moved(topics.OutcomeObstacle, l.page.PageTime(a.hit.Sub(a.began)-l.lag())-unibo.Frame/2), nil
+		return l.page.Collision(a.began, a.hit), nil
 	case !a.alarmed.IsZero() && kind != done:
 		return a.Moved(topics.OutcomeHalted, l.page.PageTime(a.alarmed.Sub(a.began))), nil
 	case kind == halted, kind == flagged && !stray:
 		return topics.Moved{}, errMeddled
 	}
-	l.lags = append(l.lags[max(0, len(l.lags)+1-keptLags):], max(0, end.At.Sub(a.began)-l.page.WallTime(a.Time)))
 	return a.Done(), nil
-}
-
-// lag is the usual time from a command to the page and back.
-func (l *link) lag() time.Duration {
-	if len(l.lags) == 0 {
-		return l.page.WallTime(unibo.Frame / 2)
-	}
-	return slices.Sorted(slices.Values(l.lags))[(len(l.lags)-1)/2]
 }

@@ -33,6 +33,7 @@ type Driver struct {
 	Address string
 	Body    topics.Body
 	Dial    driver.Dial
+	Delay   driver.CollisionDelay
 }
 
 // link is one connection.
@@ -47,8 +48,6 @@ type link struct {
 	answered, terse bool
 	// strayAlarm says that an alarm may have found the robot at rest. In 2021 the next move takes the blame.
 	strayAlarm bool
-	// lags is how late the ends of the last drives came.
-	lags []time.Duration
 }
 
 // Serve implements driver.Driver.

@@ -12,7 +12,9 @@ import (
 	"github.com/coder/websocket"
 	"pgregory.net/rapid"
 
+	"github.com/spazzino/spazzino/internal/robot/driver"
 	"github.com/spazzino/spazzino/internal/robot/driver/drivertest"
+	"github.com/spazzino/spazzino/internal/robot/driver/unibo"
 	"github.com/spazzino/spazzino/internal/testkit"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -22,7 +24,7 @@ const (
 	alarm   = `{"robotmove":"alarm","time":10}`
 )
 
-// server says only what a test tells it to.
+// server says only what a test tells it to, and so would answer no push.
 type server struct {
 	*drivertest.Robot
 	t        *testing.T
@@ -35,7 +37,7 @@ func start(t *testing.T) *server {
 	s, listener := &server{t: t, conns: make(chan *websocket.Conn, 1)}, drivertest.NewListener()
 	t.Cleanup(func() { listener.Close() })
 	go http.Serve(listener, s) //nolint:errcheck // it ends with the listener
-	s.Robot = drivertest.Start(t, &Driver{Address: "robot:8091", Body: drivertest.Body, Dial: listener.Dial})
+	s.Robot = drivertest.Start(t, &Driver{Address: "robot:8091", Body: drivertest.Body, Dial: listener.Dial, Delay: driver.CollisionDelay{Fixed: unibo.Frame}})
 	s.conn = <-s.conns
 	return s
 }
@@ -71,7 +73,7 @@ func TestRecordings(t *testing.T) {
 		"vr2023-ws-halt-during-turn":       "ready uncertain displaced done",
 		"vr2023-ws-command-during-command": "ready uncertain displaced uncertain displaced done",
 		"vr2023-ws-no-page":                "ready uncertain problem",
-		"vr2024-ws-string-time-collision":  "ready done done done obstacle:1065 halted:153",
+		"vr2024-ws-string-time-collision":  "ready done done done obstacle:1075 halted:153",
 		"vr2024-steps-slow-frames":         "ready" + strings.Repeat(" done", 21),
 		"vr2024deb-ws-collision-sonar":     "ready done obstacle:2075",
 	} {
@@ -96,7 +98,7 @@ func TestConversations(t *testing.T) {
 		"2022 never ends a blocked move": {
 			`w 117ms {"collision":"moveForward","target":"wall"} 1190ms w 308ms {"endmove":true,"move":"moveForward"}
 			 w 117ms {"collision":"moveForward","target":"wall"} 284ms a 300ms {"endmove":true,"move":"turnLeft"}`,
-			"ready obstacle:100 done obstacle:101 done", []string{forward, forward, forward, turn},
+			"ready obstacle:100 done obstacle:100 done", []string{forward, forward, forward, turn},
 		},
 		"2022 halts": {`w 50ms h {"endmove":false,"move":"moveForward_halted"}`, "ready halted:50", []string{forward, alarm}},
 		"2022 is busy with another client": {

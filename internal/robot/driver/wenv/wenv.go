@@ -44,6 +44,7 @@ type Driver struct {
 	Address string
 	Body    topics.Body
 	Dial    driver.Dial
+	Delay   driver.CollisionDelay
 
 	hasMoved bool
 }
@@ -166,7 +167,7 @@ func (l *link) move(o driver.Order) (moved topics.Moved, err error) {
 	switch {
 	case o.Move.Drives():
 		l.hasMoved = true
-		moved, err = l.drive(o)
+		moved, err = l.Delay.Drive(l.page, o, l.drive)
 	case o.Move.Turns():
 		l.hasMoved = true
 		err = l.turn(o)
@@ -205,8 +206,7 @@ func (l *link) drive(o driver.Order) (topics.Moved, error) {
 		h, heard := driver.Await(l.heard, end.Add(l.margin(driveMargin)), halt)
 		switch now := time.Now(); {
 		case heard && h.Said.Type == "collision" && !h.At.Before(began):
-			// It is told in the frame after the robot's last one.
-			return o.Moved(topics.OutcomeObstacle, l.page.PageTime(h.At.Sub(began))-unibo.Frame), nil
+			return l.page.Collision(began, h.At), nil
 		case heard:
 			if err := l.note(h); err != nil {
 				return moved, err

@@ -16,6 +16,7 @@ import (
 
 	"github.com/spazzino/spazzino/internal/robot/driver"
 	"github.com/spazzino/spazzino/internal/robot/driver/drivertest"
+	"github.com/spazzino/spazzino/internal/robot/driver/unibo"
 	"github.com/spazzino/spazzino/internal/testkit"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -29,7 +30,7 @@ const (
 // safeFrame is a whole command, known to the server, and bounded in time.
 var safeFrame = regexp.MustCompile(`^;\{"type":"(moveForward|moveBackward|turnLeft|turnRight|alarm)","arg":\d+\};$`)
 
-// server says only what a test tells it to. Each of its reads must be a safeFrame.
+// server says only what a test tells it to, and so would answer no push. Each of its reads must be a safeFrame.
 type server struct {
 	*drivertest.Robot
 	t        *testing.T
@@ -41,7 +42,7 @@ type server struct {
 func start(t *testing.T, wallSonars ...string) *server {
 	s, body := &server{t: t, listener: drivertest.NewListener()}, drivertest.Body
 	body.WallSonars = wallSonars
-	s.Robot = drivertest.Start(t, &Driver{Address: "wenv:8999", Body: body, Dial: s.listener.Dial})
+	s.Robot = drivertest.Start(t, &Driver{Address: "wenv:8999", Body: body, Dial: s.listener.Dial, Delay: driver.CollisionDelay{Fixed: unibo.Frame}})
 	s.accept()
 	return s
 }
