@@ -65,7 +65,9 @@ var errNoFloor = errors.New("the map has no floor")
 
 // Load reads the map in a file, whose format it tells from the content. Its
 // errors name the file, and wrap a *SyntaxError for a mistake at one place.
-func Load(path string, options Options) (*Plan, error) {
+func Load(path string, options Options) (*Plan, error) { return load(path, options, parse) }
+
+func load[T any](path string, options Options, parse func(data []byte, dir string, options Options) (*T, error)) (*T, error) {
 	if err := cmp.Or(
 		checkSize("cell size", cmp.Or(options.CellSize, DefaultCellSize), minCellSize, maxCellSize),
 		checkSize("pixel size", cmp.Or(options.PixelSize, DefaultPixelSize), minPixelSize, maxPixelSize),
@@ -76,36 +78,46 @@ func Load(path string, options Options) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	plan, err := parse(data, filepath.Dir(path), options)
+	parsed, err := parse(data, filepath.Dir(path), options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return plan, nil
+	return parsed, nil
 }
 
-// parse reads a file of any format. The image of a ROS map is looked for from dir.
+// parse makes a plan of a file of any format.
 func parse(data []byte, dir string, options Options) (*Plan, error) {
+	r, plan, err := read(data, dir, options)
+	if r != nil {
+		return r.plan(r.cellSize)
+	}
+	return plan, err
+}
+
+// read returns the raster of a format that holds pixels, or the plan of one that
+// holds cells. The image of a ROS map is looked for from dir.
+func read(data []byte, dir string, options Options) (r *raster, plan *Plan, err error) {
 	if isImage(data) {
-		return parsePlainImage(data, options)
+		r, err = parsePlainImage(data, options)
+		return r, nil, err
 	}
 	if len(data) > maxTextBytes {
-		return nil, fmt.Errorf("the file is too large: the limit is %d MiB for a map that is not an image", maxTextBytes>>20)
+		return nil, nil, fmt.Errorf("the file is too large: the limit is %d MiB for a map that is not an image", maxTextBytes>>20)
 	}
 	text, err := textfile.Decode(data)
 	switch {
 	case err != nil:
-		return nil, errors.New("this is no kind of map that can be read: save an image as PNG or PGM, and unpack an archive")
+		err = errors.New("this is no kind of map that can be read: save an image as PNG or PGM, and unpack an archive")
 	case strings.HasPrefix(strings.TrimSpace(text), "{"):
-		return parseValetudo(text, options)
+		r, err = parseValetudo(text, options)
 	case isROS(text):
-		return parseROS(text, dir, options)
+		r, err = parseROS(text, dir, options)
+	default:
+		if plan, err = ParseText(text); err == nil {
+			plan.CellSize = cmp.Or(options.CellSize, DefaultCellSize)
+		}
 	}
-	plan, err := ParseText(text)
-	if err != nil {
-		return nil, err
-	}
-	plan.CellSize = cmp.Or(options.CellSize, DefaultCellSize)
-	return plan, nil
+	return r, plan, err
 }
 
 func checkSize(what string, metres, least, most float64) error {

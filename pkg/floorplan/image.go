@@ -106,7 +106,7 @@ func decodeImage(data []byte) (image.Image, error) {
 }
 
 // parsePlainImage reads an image that comes with no description: light is floor.
-func parsePlainImage(data []byte, options Options) (*Plan, error) {
+func parsePlainImage(data []byte, options Options) (*raster, error) {
 	img, err := decodeImage(data)
 	if err != nil {
 		return nil, err
@@ -115,12 +115,12 @@ func parsePlainImage(data []byte, options Options) (*Plan, error) {
 	if !slices.Contains(r.pixels, free) { // perhaps walls on a transparent sheet
 		r = defaultShading.raster(img, free)
 	}
-	cellSize := cmp.Or(options.CellSize, r.readStamp(data))
+	r.cellSize = cmp.Or(options.CellSize, r.readStamp(data))
 	r.pixelSize = cmp.Or(options.PixelSize, r.pixelSize)
 	if r.pixelSize == 0 {
 		r.pixelSize = DefaultPixelSize
 		if max(r.width, r.height) <= sketchSide {
-			r.pixelSize = cellSize
+			r.pixelSize = r.cellSize
 		}
 		r.notef("The image has no scale. A pixel was taken to be %g m, which makes it %.1f by %.1f m; if that is wrong, give the pixel size.",
 			r.pixelSize, float64(r.width)*r.pixelSize, float64(r.height)*r.pixelSize)
@@ -128,7 +128,7 @@ func parsePlainImage(data []byte, options Options) (*Plan, error) {
 	if !r.saved {
 		r.dropMargin()
 	}
-	return r.plan(cellSize)
+	return r, nil
 }
 
 // dropMargin removes the blank paper around a drawing: free space that runs

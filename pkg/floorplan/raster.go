@@ -29,6 +29,7 @@ type raster struct {
 	width, height int
 	pixels        []ground
 	pixelSize     float64 // metres
+	cellSize      float64 // metres, of the plan that is to be made of it
 	home          *point  // the start should be near here
 	saved         bool    // written by Save: drawn in cells, with home as its start
 	notes         []string

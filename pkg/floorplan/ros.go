@@ -29,7 +29,7 @@ type rosMap struct {
 	resolution float64
 }
 
-func parseROS(text, dir string, options Options) (*Plan, error) {
+func parseROS(text, dir string, options Options) (*raster, error) {
 	description, err := parseROSDescription(text)
 	if err != nil {
 		return nil, err
@@ -50,9 +50,9 @@ func parseROS(text, dir string, options Options) (*Plan, error) {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
 	r := description.raster(img, unknown)
-	cellSize := cmp.Or(options.CellSize, r.readStamp(data))
+	r.cellSize = cmp.Or(options.CellSize, r.readStamp(data))
 	r.pixelSize = description.resolution
-	return r.plan(cellSize)
+	return r, nil
 }
 
 func parseROSDescription(text string) (*rosMap, error) {

@@ -39,7 +39,7 @@ type run struct {
 	ground       ground
 }
 
-func parseValetudo(text string, options Options) (*Plan, error) {
+func parseValetudo(text string, options Options) (*raster, error) {
 	var m valetudoMap
 	if err := json.Unmarshal([]byte(text), &m); err != nil {
 		return nil, jsonError(text, err)
@@ -62,7 +62,8 @@ func parseValetudo(text string, options Options) (*Plan, error) {
 	if err := m.applyEntities(r, bounds.Min); err != nil {
 		return nil, err
 	}
-	return r.plan(cmp.Or(options.CellSize, DefaultCellSize))
+	r.cellSize = cmp.Or(options.CellSize, DefaultCellSize)
+	return r, nil
 }
 
 // jsonError gives an error of package json its line and column.
