@@ -4,7 +4,6 @@ import (
 	"path"
 	"slices"
 
-	"github.com/spazzino/spazzino/internal/mind/mission"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -18,10 +17,10 @@ var (
 func (m *Mind) command(c *actor.Context, command topics.Command) *topics.Reply {
 	request := command.Requester()
 	if _, isStop := command.(topics.StopWork); isStop { // never a repeat, never stale
-		m.stop(c, stoppedByUser)
+		m.executive.stop(c, stoppedByUser)
 		return new(request.Answer(nil))
 	}
-	if topics.Receiver(command.Topic()) != topics.RobotMind || m.ledger.Repeat(c, command.Topic(), request) {
+	if topics.Receiver(command.Topic()) != topics.RobotMind || m.replies.Repeat(c, command.Topic(), request) {
 		return nil
 	}
 	if err := c.CheckFresh(request); err != nil {
@@ -32,27 +31,29 @@ func (m *Mind) command(c *actor.Context, command topics.Command) *topics.Reply {
 	var err error
 	switch e := command.(type) {
 	case topics.GetJob:
-		return new(m.jobRoute(e))
+		return new(m.history.route(e))
 	case topics.CancelJob:
-		m.cancelJob(c)
+		m.executive.stop(c, stoppedByUser)
+		m.dropJob()
 	case topics.ConfirmPose:
 		err = m.confirmPose(c, e.Pose)
 	case topics.SetLimits:
-		err = m.setLimits(e)
+		err = m.settings.setLimits(e)
 	case topics.SetSchedules:
-		err = m.setSchedules(e.Schedules)
+		err = m.settings.setSchedules(e.Schedules)
 	case topics.SetAreas:
-		err = m.setAreas(e)
+		err = m.setAreas(c, e)
 	case topics.UseMap:
 		err = m.useMap(c, e)
 	case topics.RenameMap:
-		err = m.renameMap(e)
+		err = m.maps.rename(c, e.Name, e.To)
+		m.reporter.maps.Changed()
 	case topics.DeleteMap:
-		err = m.deleteMap(e.Name)
+		err = m.maps.delete(e.Name)
 	default:
-		if m.kindOf(command) == nil {
+		if m.executive.kindOf(command) == nil {
 			err = m.passToJob(c, command)
-		} else if err = m.requestStart(c, &start{command: command}); err == nil {
+		} else if err = m.executive.requestStart(c, &start{command: command}); err == nil {
 			return nil
 		}
 	}
@@ -66,9 +67,9 @@ func (m *Mind) passToJob(c *actor.Context, command topics.Command) error {
 	if job == nil || !slices.ContainsFunc(job.kind.Commands, func(own topics.Command) bool { return own.Topic() == command.Topic() }) {
 		return topics.Refuse(topics.CodeInvalid, "There is no job that takes %s. Start one first.", path.Base(command.Topic()))
 	}
-	err := job.Mission.(mission.Obeyer).Obey(m.robot(c), command)
+	err := job.Mission.Obey(m.executive.robot(c), command)
 	if err == nil {
-		m.stirred(job)
+		m.executive.changed(c, job)
 	}
 	return err
 }
@@ -77,39 +78,43 @@ func (m *Mind) passToJob(c *actor.Context, command topics.Command) error {
 // nothing, so its sender may try it again under the same ref.
 func (m *Mind) remember(c *actor.Context, command topics.Command, err error) {
 	if err == nil {
-		m.ledger.Note(c, command.Topic(), command.Requester().Answer(nil))
+		m.replies.Note(c, command.Topic(), command.Requester().Answer(nil))
 	}
 }
 
-// atRest reports whether the robot is standing still with nothing about to move it.
-func (m *Mind) atRest() bool { return m.running == nil && m.pending == nil && !m.stopping }
-
-// stop ends whatever is under way. It is harmless when nothing is.
-func (m *Mind) stop(c *actor.Context, why *topics.Refusal) {
-	cause := topics.CodeFault
-	if why.Code == topics.CodeUser {
-		cause = why.Code
-	}
-	m.legs.Halt(c, cause)
-	if m.pending != nil {
-		c.Reply(m.pending.command.Requester().Answer(why))
-		m.pending = nil
-	}
-	if m.running == nil {
-		return
-	}
-	c.Log.Info().Str("mission", m.running.Kind).Str("reason", string(why.Code)).Msg(why.Text)
-	m.memory.Status = status{topics.Stopped, why.Code, why.Text, m.running.Kind}
-	m.stopping = true
-	m.interrupt(c, why)
-}
-
-func (m *Mind) cancelJob(c *actor.Context) {
-	m.stop(c, stoppedByUser)
-	m.dropJob()
+// answer replies to a start, after the state that shows its effect and before the first move.
+func (m *Mind) answer(c *actor.Context, command topics.Command, err error) {
+	m.remember(c, command, err)
+	m.report(c)
+	c.Reply(command.Requester().Answer(err))
 }
 
 func (m *Mind) dropJob() {
 	m.memory.Job, m.memory.finished, m.memory.Status = nil, nil, status{State: topics.Idle}
 	m.saver.dirty = true
+}
+
+// keepSchedules starts a job whose time has come, after going home if need be.
+func (m *Mind) keepSchedules(c *actor.Context) {
+	at, job, err := m.settings.dueJob()
+	if at == "" {
+		return
+	}
+	switch why := m.executive.hindrance(c, false); {
+	case err != nil:
+	case why != nil:
+		err = why
+	case !m.executive.atRest():
+		err = topics.Refuse(topics.CodeBusy, "The robot was already working.")
+	default:
+		_, err = m.maps.inUse.FindRooms(job.Rooms)
+	}
+	switch {
+	case err != nil:
+		c.Notify(topics.Refuse(topics.AsRefusal(err).Code, "The job scheduled for %s was skipped. %v", at, err))
+	case m.navigator.Status(c.Now).AtStart:
+		m.executive.startUnasked(c, &start{command: job})
+	default:
+		m.executive.startUnasked(c, &start{command: topics.GoHome{}, then: job})
+	}
 }

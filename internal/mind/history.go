@@ -5,48 +5,62 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/spazzino/spazzino/pkg/grid"
+	"github.com/spazzino/spazzino/internal/nav"
+	"github.com/spazzino/spazzino/internal/platform/store"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-const maxHistory = 50
+const (
+	historyKey = "history"
+	maxHistory = 50
+)
 
 func routeKey(id int) string { return "route/" + strconv.Itoa(id) }
 
-func (m *Mind) newRecord(t *task) topics.Job {
-	m.memory.Jobs++
-	began, _ := m.watch.Time()
-	return topics.Job{ID: m.memory.Jobs, Mission: t.Kind, Map: m.saved.Name, Began: began}
+// history is the past jobs and their routes.
+type history struct {
+	docs   store.Documents
+	memory *memory
+	saver  *saver
+
+	jobs []topics.Job
+	// changed says that they have yet to be published.
+	changed bool
 }
 
-// record enters a job in the history, or brings its line up to date. The next save stores it.
-func (m *Mind) record(t *task, outcome topics.Activity, reason topics.Code) {
-	if t != m.memory.Job {
+func loadHistory(docs store.Documents, memory *memory, saver *saver) (*history, error) {
+	h := &history{docs: docs, memory: memory, saver: saver}
+	_, err := docs.Get(historyKey, &h.jobs)
+	return h, err
+}
+
+// record enters the job, or brings its line up to date. The next save stores it. An errand is not entered.
+func (h *history) record(t *task, outcome topics.Activity, reason topics.Code, robot nav.Status) {
+	if t != h.memory.Job {
 		return
 	}
 	t.Record.Outcome, t.Record.Reason = outcome, reason
-	t.Record.Cleaned, _ = m.progress()
-	side := m.legs.Body().CellSize
-	if side > 0 {
+	t.Record.Cleaned, _ = h.memory.progress()
+	if side := robot.Body.CellSize; side > 0 {
 		t.Record.Area = math.Round(float64(t.Record.Cleaned)*side*side*100) / 100
 	}
 	line := t.Record
 	line.Seconds = math.Round(line.Seconds)
 
-	others := slices.DeleteFunc(slices.Clone(m.history), func(j topics.Job) bool { return j.ID == line.ID })
-	m.history = append([]topics.Job{line}, others...)
-	for len(m.history) > maxHistory {
-		m.saver.also(routeKey(m.history[len(m.history)-1].ID), nil)
-		m.history = m.history[:len(m.history)-1]
+	others := slices.DeleteFunc(slices.Clone(h.jobs), func(j topics.Job) bool { return j.ID == line.ID })
+	h.jobs = append([]topics.Job{line}, others...)
+	for len(h.jobs) > maxHistory {
+		h.saver.also(routeKey(h.jobs[len(h.jobs)-1].ID), nil)
+		h.jobs = h.jobs[:len(h.jobs)-1]
 	}
-	m.saver.also(historyKey, m.history)
-	m.saver.also(routeKey(line.ID), topics.JobRoute{Map: m.memory.Chart.Map.Clone(), Route: m.memory.Trail.whole()})
-	m.reporter.history = true
+	h.saver.also(historyKey, h.jobs)
+	h.saver.also(routeKey(line.ID), topics.JobRoute{Map: h.memory.JobMap.Map.Clone(), Route: h.memory.Trail.whole()})
+	h.changed = true
 }
 
-func (m *Mind) jobRoute(order topics.GetJob) topics.Reply {
+func (h *history) route(order topics.GetJob) topics.Reply {
 	var route topics.JobRoute
-	found, err := m.docs.Get(routeKey(order.ID), &route)
+	found, err := h.docs.Get(routeKey(order.ID), &route)
 	if err == nil && !found {
 		err = topics.Refuse(topics.CodeInvalid, "There is no job %d. Choose one from the history.", order.ID)
 	}
@@ -55,36 +69,4 @@ func (m *Mind) jobRoute(order topics.GetJob) topics.Reply {
 		reply.Result = route
 	}
 	return reply
-}
-
-const (
-	shownMoves = 300
-	// maxTrail bounds the route of a job that never ends. Past it, the older half is dropped.
-	maxTrail = 4 * grid.MaxFloor
-)
-
-// trail is the moves made since the job began or the robot was put down.
-type trail struct {
-	From  grid.Pose `json:"from"`
-	Moves []byte    `json:"moves"`
-	// Shown is where the last shownMoves begin.
-	Shown grid.Pose `json:"shown"`
-}
-
-func newTrail(from grid.Pose) trail { return trail{From: from, Shown: from} }
-
-func (t *trail) add(move grid.Move) {
-	if len(t.Moves) >= maxTrail {
-		rest := t.whole().Skip(maxTrail / 2)
-		t.From, t.Moves = rest.From, []byte(rest.Moves)
-	}
-	if t.Moves = append(t.Moves, move); len(t.Moves) > shownMoves {
-		t.Shown = t.Shown.After(t.Moves[len(t.Moves)-shownMoves-1])
-	}
-}
-
-func (t *trail) whole() grid.Route { return grid.Route{From: t.From, Moves: string(t.Moves)} }
-
-func (t *trail) latest() grid.Route {
-	return grid.Route{From: t.Shown, Moves: string(t.Moves[max(0, len(t.Moves)-shownMoves):])}
 }

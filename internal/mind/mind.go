@@ -1,16 +1,17 @@
-// Package mind decides for robot-mind. It owns the map, the pose and the job,
+// Package mind implements the robot-mind service. It owns the map and the job,
 // watches the working conditions, and runs one mission at a time.
+//
+// Mind passes each event to its parts. The executive runs missions through a
+// nav.Navigator; settings, maps and history keep what a person has set and what
+// was done; memory and its saver survive a restart; the reporter publishes.
 package mind
 
 import (
 	"slices"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/maps/savedmap"
-	"github.com/spazzino/spazzino/internal/mind/conditions"
 	"github.com/spazzino/spazzino/internal/mind/mission"
-	"github.com/spazzino/spazzino/internal/mind/schedule"
-	"github.com/spazzino/spazzino/internal/nav/gridnav"
+	"github.com/spazzino/spazzino/internal/nav"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/platform/store"
 	topics "github.com/spazzino/spazzino/proto-topics"
@@ -26,47 +27,60 @@ type Config struct {
 	Recheck  bool
 	Strategy string
 	Missions []mission.Kind
+	// Navigator makes the mind's navigator.
+	Navigator func() nav.Navigator
 	// Checkpoint is how often a job's progress is stored while it runs; 0 for never.
 	Checkpoint time.Duration
 }
 
 // Mind is the actor.
 type Mind struct {
-	cfg   Config
-	docs  store.Documents
-	atlas savedmap.Store
+	*parts
+	executive *executive
+	replies   actor.ReplyCache
+}
 
-	memory    memory // what survives a restart
-	saved     *savedmap.Map
-	timetable schedule.Timetable
-	history   []topics.Job
+// parts are what the mind shares with its executive.
+type parts struct {
+	cfg       Config
+	navigator nav.Navigator
+	caller    actor.Caller
 
-	legs   gridnav.Navigator
-	watch  *conditions.Watch
-	ledger actor.Ledger
-
-	pending *start // a command that waits for the robot to be ready
-	running *task  // the job or errand that has the robot; nil unless working
-	pause   pause  // what it waits for
-	tour    *question
-	asked   int
-
-	stopping bool // stopped, but the robot has not yet said where
-	closing  bool
-	saver    saver
+	memory   *memory
+	saver    *saver
+	settings *settings
+	maps     *maps
+	history  *history
 	reporter reporter
 }
 
 // New returns a mind that goes on from what is stored. It never starts moving by itself.
 func New(cfg Config, docs store.Documents) (*Mind, error) {
-	m := &Mind{cfg: cfg, docs: docs, atlas: savedmap.Store{Docs: docs}}
-	m.reporter.maps.Every = mapEvery
-	return m, m.load()
+	p := &parts{cfg: cfg, navigator: cfg.Navigator()}
+	var err error
+	if p.settings, err = loadSettings(docs, cfg.Limits, cfg.StaleAfter); err != nil {
+		return nil, err
+	}
+	if p.memory, err = loadMemory(docs, p.navigator, cfg.Missions); err != nil {
+		return nil, err
+	}
+	p.saver = &saver{docs: docs, memory: p.memory, navigator: p.navigator, interval: cfg.Checkpoint}
+	if p.maps, err = loadMaps(docs, p.memory, p.saver); err != nil {
+		return nil, err
+	}
+	if p.history, err = loadHistory(docs, p.memory, p.saver); err != nil {
+		return nil, err
+	}
+	p.reporter.maps.Every = mapEvery
+	m := &Mind{parts: p}
+	m.executive = &executive{parts: p, answer: m.answer}
+	m.resume()
+	return m, nil
 }
 
 // Topics implements actor.Actor.
 func (m *Mind) Topics() []string {
-	all := slices.Concat(m.legs.Topics(), m.watch.Topics(), []string{topics.Reply{To: topics.RobotMind}.Topic()})
+	all := slices.Concat(m.navigator.Topics(), m.settings.watch.Topics(), []string{topics.Reply{To: topics.RobotMind}.Topic()})
 	for _, kind := range m.cfg.Missions {
 		all = append(all, kind.Topics...)
 	}
@@ -75,24 +89,26 @@ func (m *Mind) Topics() []string {
 
 // Deadline implements actor.Actor.
 func (m *Mind) Deadline() time.Time {
-	return actor.Earliest(m.legs.Deadline(), m.watch.Deadline(), m.pending.deadline(), m.pause.deadline(), m.tour.deadline(), m.reporter.maps.Deadline())
+	return actor.Earliest(m.navigator.Deadline(), m.settings.watch.Deadline(), m.executive.deadline(), m.maps.tour.Deadline(), m.reporter.maps.Deadline())
 }
 
-// Settled implements actor.Settler: after a shutdown in mid-step the pose is still known.
-func (m *Mind) Settled() bool { return !m.legs.Moving() }
+// Drained implements actor.Drainer: after a shutdown in mid-step the pose is still known.
+func (m *Mind) Drained() bool { return !m.navigator.Status(time.Time{}).Moving }
 
 // Informed reports whether the mind has heard from all that it needs to judge a command.
-func (m *Mind) Informed() bool { return m.legs.Connected() && m.watch.Informed() }
+func (m *Mind) Informed() bool {
+	return m.navigator.Status(time.Time{}).Connected && m.settings.watch.Informed()
+}
 
 // Handle implements actor.Actor.
 func (m *Mind) Handle(c *actor.Context, event any) {
-	m.watch.Handle(c, event)
-	m.takeNews(c, m.legs.Handle(c, event, m.memory.Chart))
+	m.settings.watch.Handle(c, event)
+	m.executive.takeResult(c, m.navigator.Handle(c, event, m.memory.JobMap))
 
-	var answer *topics.Reply
+	var reply *topics.Reply
 	switch e := event.(type) {
 	case topics.Command:
-		answer = m.command(c, e)
+		reply = m.command(c, e)
 	case topics.RobotState:
 		m.followRobot(c, e)
 	case topics.Time:
@@ -101,61 +117,22 @@ func (m *Mind) Handle(c *actor.Context, event any) {
 	case actor.Connected:
 		m.reporter.forget()
 	case actor.Disconnected:
-		m.timetable.Forget()
-		m.stop(c, topics.Refuse(topics.CodeFault, "The broker was lost. Start again to go on."))
+		m.settings.timetable.Forget()
+		m.executive.stop(c, topics.Refuse(topics.CodeFault, "The broker was lost. Start again to go on."))
 	case actor.Shutdown:
-		m.closing = true
-		m.stop(c, shutDown)
+		m.executive.close(c)
 	}
-	m.tellMissions(c, event)
+	m.executive.tellMissions(c, event)
 	m.keepTourReady(c, event)
-	m.work(c, event)
-	m.saveIfDue(c)
+	m.executive.run(c, event)
+	// While the robot is stopping, the disk must not delay the news of where.
+	if m.executive.phase != stopping || m.executive.closed {
+		if err := m.saver.saveIfDue(c, event); err != nil {
+			m.executive.stop(c, topics.AsRefusal(err))
+		}
+	}
 	m.report(c)
-	if answer != nil {
-		c.Reply(*answer) // after the state, so that whoever reads the reply finds its effect
-	}
-}
-
-var shutDown = topics.Refuse(topics.CodeShutdown, "The mind was shut down. Start again once it is back.")
-
-func (m *Mind) takeNews(c *actor.Context, news gridnav.News) {
-	if news.Made != 0 {
-		m.memory.Trail.add(news.Made)
-		m.reporter.maps.Changed()
-		m.pause.idleTurns = 0
-		if m.pause.driver != nil {
-			m.pause.driver.Made = news.Made
-		}
-	}
-	if news.Trouble != nil {
-		m.stop(c, news.Trouble)
-	}
-}
-
-func (m *Mind) tellMissions(c *actor.Context, event any) {
-	for _, t := range slices.Compact([]*task{m.running, m.memory.Job}) {
-		if t == nil {
-			continue
-		}
-		if listener, ok := t.Mission.(mission.Listener); ok && listener.Hear(m.robot(c), event) {
-			m.stirred(t)
-		}
-	}
-}
-
-// stirred follows up on a mission that has changed between its turns.
-func (m *Mind) stirred(t *task) {
-	m.saver.dirty = true
-	if t == m.running {
-		m.endWait()
-	}
-}
-
-// robot is what the mind shows a mission.
-func (m *Mind) robot(c *actor.Context) *mission.Robot {
-	return &mission.Robot{
-		Context: c, Pose: m.legs.Footing.Pose, Chart: m.memory.Chart, Saved: m.saved, Body: m.legs.Body(),
-		Sighting: m.legs.Sighting(), Conditions: m.watch, Recheck: m.cfg.Recheck, Strategy: m.cfg.Strategy,
+	if reply != nil {
+		c.Reply(*reply) // after the state, so that whoever reads the reply finds its effect
 	}
 }

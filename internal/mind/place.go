@@ -2,12 +2,33 @@ package mind
 
 import (
 	"cmp"
+	"slices"
+	"time"
 
-	"github.com/spazzino/spazzino/internal/nav/gridnav"
+	"github.com/spazzino/spazzino/internal/maps/savedmap"
+	"github.com/spazzino/spazzino/internal/nav"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
+
+// resume takes up the stored place. If the robot may have been moving, that place is lost.
+func (m *Mind) resume() {
+	if m.memory.JobMap == nil {
+		m.beginOnMap()
+	}
+	m.memory.JobMap.Fence(m.maps.inUse.Fences())
+	if !m.memory.Moving {
+		return
+	}
+	m.navigator.Correct(nav.Correction{Kind: nav.Displaced})
+	robot := m.navigator.Status(time.Time{})
+	detail := "The mind was cut off while the robot was working. " + robot.Hindrance.Text
+	m.memory.Status = status{topics.Stopped, topics.CodeUncertain, detail, m.memory.Status.Mission}
+	if m.memory.Job != nil {
+		m.history.record(m.memory.Job, topics.Stopped, topics.CodeUncertain, robot)
+	}
+}
 
 // followRobot notices a robot that was moved behind the mind's back, or is in another room.
 func (m *Mind) followRobot(c *actor.Context, state topics.RobotState) {
@@ -20,12 +41,12 @@ func (m *Mind) followRobot(c *actor.Context, state topics.RobotState) {
 	}
 	if placed := state.Body.Placed; placed != "" && placed != m.memory.Placed {
 		m.memory.Placed = placed
-		switch {
-		case m.legs.Moving():
+		switch robot := m.navigator.Status(c.Now); {
+		case robot.Moving:
 			m.losePose(c, "The robot was picked up during a move.")
-		case !m.legs.Footing.Uncertain:
-			m.stop(c, topics.Refuse(topics.CodeFault, "The robot was put back on the start-point. Start again to go on."))
-			m.place(gridnav.Footing{})
+		case !robot.Uncertain:
+			m.executive.stop(c, topics.Refuse(topics.CodeFault, "The robot was put back on the start-point. Start again to go on."))
+			m.place(nav.Correction{Kind: nav.Placed})
 		}
 		m.saver.dirty = true
 	}
@@ -38,32 +59,134 @@ func (m *Mind) followRobot(c *actor.Context, state topics.RobotState) {
 }
 
 func (m *Mind) losePose(c *actor.Context, why string) {
-	m.legs.Footing.Uncertain = true
-	lost := topics.Refuse(topics.CodeUncertain, "%s %s", why, m.legs.Hindrance(c.Now).Text)
-	m.stop(c, lost)
+	m.navigator.Correct(nav.Correction{Kind: nav.Displaced})
+	lost := topics.Refuse(topics.CodeUncertain, "%s %s", why, m.navigator.Status(c.Now).Hindrance.Text)
+	m.executive.stop(c, lost)
 	m.memory.Status = status{topics.Stopped, lost.Code, lost.Text, m.memory.Status.Mission}
 	m.saver.dirty = true
 }
 
 func (m *Mind) confirmPose(c *actor.Context, pose grid.Pose) error {
-	if !m.atRest() {
+	if !m.executive.atRest() {
 		return notAtRest
 	}
-	if pose.Cell != (grid.Cell{}) && !m.memory.Chart.KnownFloor(pose.Cell) {
+	if pose.Cell != (grid.Cell{}) && !m.memory.JobMap.KnownFloor(pose.Cell) {
 		return topics.Refuse(topics.CodeNotOnMap, "Cell %v is not known floor. Put the robot on a free cell of the map.", pose.Cell)
 	}
-	m.place(gridnav.Footing{Pose: pose})
+	m.place(nav.Correction{Kind: nav.Placed, Pose: pose})
 	m.memory.Status = status{State: topics.Idle}
 	c.Log.Info().Stringer("pose", pose).Msg("pose confirmed")
 	return nil
 }
 
-func (m *Mind) place(footing gridnav.Footing) {
-	if footing != m.legs.Footing {
-		m.memory.Trail = newTrail(footing.Pose)
+// place tells the navigator where the robot is. If that is news, the trail begins anew.
+func (m *Mind) place(correction nav.Correction) {
+	before := m.navigator.Status(time.Time{})
+	m.navigator.Correct(correction)
+	after := m.navigator.Status(time.Time{})
+	if before.Pose != after.Pose || before.Offset != after.Offset || before.Uncertain != after.Uncertain {
+		m.memory.Trail = newTrail(after.Pose)
 	}
-	m.legs.Place(footing)
-	m.memory.Chart.Enter(footing.Pose.Cell)
+	m.memory.JobMap.Enter(after.Pose.Cell)
 	m.saver.dirty = true
 	m.reporter.maps.Changed()
+}
+
+// beginOnMap follows a change of the map in use. The job, which belongs to another map, is dropped.
+func (m *Mind) beginOnMap() {
+	m.memory.JobMap, m.memory.Mapped = m.maps.inUse.NewJobMap(false), m.maps.inUse.Floor != nil
+	m.dropJob()
+	m.place(nav.Correction{Kind: nav.MapChanged})
+}
+
+// noticeImport takes up a map that `spazzino map import` has put in the store.
+func (m *Mind) noticeImport(c *actor.Context) {
+	robot := m.navigator.Status(c.Now)
+	if !m.executive.atRest() || robot.Body.Speed == 0 || !m.maps.openImport(c) {
+		return
+	}
+	if m.beginOnMap(); !robot.AtStart {
+		m.losePose(c, "A map was imported.")
+	}
+}
+
+// moveTo switches to the map of another site: a simulated room's map must not steer a real robot.
+func (m *Mind) moveTo(c *actor.Context, site string, onStart bool) error {
+	if m.maps.inUse.Site == "" && (m.memory.Site == "" || m.memory.Job == nil) { // new or imported, and so meant for this site
+		m.memory.Site, m.saver.dirty = site, true
+		return m.maps.keep(m.maps.inUse)
+	}
+	m.executive.stop(c, topics.Refuse(topics.CodeFault, "The robot is in another room."))
+	saved, err := m.maps.ofSite(site)
+	if err != nil {
+		return err
+	}
+	m.memory.Site = site
+	m.navigator.Correct(nav.Correction{Kind: nav.Placed})
+	if err := m.maps.choose(saved); err != nil {
+		return err
+	}
+	if m.beginOnMap(); !onStart && saved.Floor != nil {
+		m.losePose(c, "Another robot was driven since.")
+	}
+	return nil
+}
+
+func (m *Mind) useMap(c *actor.Context, order topics.UseMap) error {
+	switch {
+	case !m.executive.atRest():
+		return notAtRest
+	case order.Name == m.maps.inUse.Name && !order.Create:
+		return nil
+	}
+	if err := m.maps.use(order.Name, order.Create); err != nil {
+		return err
+	}
+	m.beginOnMap()
+	m.losePose(c, "The map was changed.")
+	return nil
+}
+
+func (m *Mind) setAreas(c *actor.Context, order topics.SetAreas) error {
+	next := *m.maps.inUse
+	if order.Rooms != nil {
+		next.Rooms = *order.Rooms
+	}
+	if order.NoGo != nil {
+		next.NoGo = *order.NoGo
+	}
+	for _, areas := range [][]topics.Area{next.Rooms, next.NoGo} {
+		if err := savedmap.CheckAreas(areas); err != nil {
+			return err
+		}
+	}
+	fences := next.Fences()
+	if !slices.Equal(fences, m.maps.inUse.Fences()) {
+		if !m.executive.atRest() {
+			return notAtRest
+		}
+		if err := checkFences(fences, m.memory.JobMap.End, m.navigator.Status(c.Now)); err != nil {
+			return err
+		}
+		next.Tour = nil
+	}
+	if err := m.maps.keep(&next); err != nil {
+		return err
+	}
+	m.memory.JobMap.Fence(fences)
+	m.saver.dirty = true
+	m.reporter.maps.Changed()
+	return nil
+}
+
+func checkFences(fences []grid.Rect, end *grid.Cell, robot nav.Status) error {
+	for _, fence := range fences {
+		switch {
+		case fence.Contains(grid.Cell{}) || end != nil && fence.Contains(*end):
+			return topics.Refuse(topics.CodeInvalid, "A no-go area covers the start-point or the end-point. Draw it elsewhere.")
+		case fence.Contains(robot.Pose.Cell) || fence.Contains(robot.Nearest.Cell):
+			return topics.Refuse(topics.CodeInvalid, "A no-go area covers the robot. Send it home first.")
+		}
+	}
+	return nil
 }

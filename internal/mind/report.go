@@ -2,99 +2,80 @@ package mind
 
 import (
 	"reflect"
-	"slices"
 	"time"
 
-	"github.com/spazzino/spazzino/internal/mind/mission"
+	"github.com/spazzino/spazzino/internal/nav"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
 const mapEvery = 250 * time.Millisecond
 
-// reporter knows what has yet to be published.
+// reporter knows what has been published.
 type reporter struct {
-	published         topics.MindState
-	maps              actor.Throttle
-	settings, history bool
+	state topics.MindState
+	maps  actor.Throttle
+	// complete says that every retained topic has been published on this connection.
+	complete bool
 }
 
 func (r *reporter) forget() {
-	r.published, r.settings, r.history = topics.MindState{}, true, true
+	r.state, r.complete = topics.MindState{}, false
 	r.maps.Now()
 }
 
 // report publishes what has changed. The state goes last, so that whoever sees it has the rest.
 func (m *Mind) report(c *actor.Context) {
-	r, state := &m.reporter, m.state(c)
-	if state.State != r.published.State {
+	r, robot, saved := &m.reporter, m.navigator.Status(c.Now), m.maps.inUse
+	state := m.executive.state(c, robot)
+	if state.State != r.state.State {
 		r.maps.Now()
 	}
 	if r.maps.Take(c.Now) {
-		chart := m.memory.Chart
-		c.Send(topics.MindMap{Name: m.saved.Name, Map: chart.Map, CellSize: m.legs.Body().CellSize, End: chart.End, Trail: m.memory.Trail.latest()})
+		on := m.memory.JobMap
+		c.Send(topics.MindMap{Name: saved.Name, Map: on.Map, CellSize: robot.Body.CellSize, End: on.End, Trail: m.memory.Trail.latest()})
 	}
-	if r.settings {
-		c.Send(m.settings())
+	if !r.complete || m.settings.changed || m.maps.changed {
+		c.Send(topics.Settings{
+			Limits: m.settings.watch.Limits().Wire(), Schedules: m.settings.timetable.Schedules,
+			Map: saved.Name, Maps: m.maps.names(), Rooms: saved.Rooms, NoGo: saved.NoGo,
+		})
 	}
-	if r.history {
-		c.Send(topics.History{Jobs: append([]topics.Job{}, m.history...)})
+	if !r.complete || m.history.changed {
+		c.Send(topics.History{Jobs: append([]topics.Job{}, m.history.jobs...)})
 	}
-	r.settings, r.history = false, false
-	if !reflect.DeepEqual(state, r.published) {
-		r.published = state
+	r.complete, m.settings.changed, m.maps.changed, m.history.changed = true, false, false, false
+	if !reflect.DeepEqual(state, r.state) {
+		r.state = state
 		c.Send(state)
 	}
 }
 
-func (m *Mind) state(c *actor.Context) topics.MindState {
-	s := m.memory.Status
-	state := topics.MindState{State: s.State, Reason: s.Reason, Detail: s.Detail, Mission: s.Mission, Mapped: m.memory.Mapped}
-	state.Pose, state.Offset = m.legs.Nearest()
-	state.Cleaned, state.Floor = m.progress()
-	hindrance := m.hindrance(c, nil)
+// state is what the robot is doing, and why.
+func (e *executive) state(c *actor.Context, robot nav.Status) topics.MindState {
+	s := e.memory.Status
+	state := topics.MindState{
+		State: s.State, Reason: s.Reason, Detail: s.Detail, Mission: s.Mission, Mapped: e.memory.Mapped, Pose: robot.Nearest, Offset: robot.Offset,
+	}
+	state.Cleaned, state.Floor = e.memory.progress()
 	switch {
-	case m.stopping:
+	case e.phase == stopping:
 		state.State, state.Reason, state.Detail = topics.Working, "", ""
-	case m.legs.Footing.Uncertain && s.Reason != topics.CodeUncertain:
-		state.State, state.Reason, state.Detail = topics.Stopped, topics.CodeUncertain, m.legs.Hindrance(c.Now).Text
+	case robot.Uncertain && s.Reason != topics.CodeUncertain:
+		state.State, state.Reason, state.Detail = topics.Stopped, topics.CodeUncertain, robot.Hindrance.Text
 	}
-	state.Uncertain = m.legs.Footing.Uncertain || m.legs.Moving() && state.State != topics.Working
-	if hindrance != nil && !m.closing {
-		state.Hindrance = &topics.Hindrance{Code: hindrance.Code, Text: hindrance.Text}
+	state.Uncertain = robot.Uncertain || robot.Moving && state.State != topics.Working
+	if why := e.hindrance(c, false); why != nil && !e.closed {
+		state.Hindrance = &topics.Hindrance{Code: why.Code, Text: why.Text}
 	}
-	if job := m.memory.Job; job != nil && job != m.running && !m.stopping {
+	if job := e.memory.Job; job != nil && !e.isRunning(job) && e.phase != stopping {
 		state.Paused = job.Kind
 	}
-	if viewer, ok := m.memory.lastMission().(mission.Viewer); ok {
-		state.View = viewer.View()
+	if last := e.memory.lastMission(); last != nil {
+		state.View = last.View()
 	}
-	if m.running != nil {
-		if lighter, ok := m.running.Mission.(mission.Lighter); ok {
-			state.Lamp = lighter.Lamp()
-		}
+	if e.running != nil {
+		state.Lamp = e.running.Mission.Lamp()
 	}
 	return state
-}
-
-func (m *Mind) progress() (cleaned, floor int) {
-	if counter, ok := m.memory.lastMission().(mission.Counter); ok {
-		return counter.Progress(m.memory.Chart)
-	}
-	if m.memory.Status == (status{State: topics.Idle}) && len(m.memory.Trail.Moves) == 0 && m.memory.Job == nil {
-		_, floor = m.memory.Chart.Progress()
-		return 0, floor
-	}
-	return m.memory.Chart.Progress()
-}
-
-func (m *Mind) settings() topics.Settings {
-	names, _ := m.atlas.Names() // a store that fails is reported by the next save
-	if !slices.Contains(names, m.saved.Name) {
-		names = append(names, m.saved.Name)
-	}
-	return topics.Settings{
-		Limits: m.watch.Limits().Wire(), Schedules: m.timetable.Schedules,
-		Map: m.saved.Name, Maps: names, Rooms: m.saved.Rooms, NoGo: m.saved.NoGo,
-	}
 }

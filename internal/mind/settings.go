@@ -1,12 +1,50 @@
 package mind
 
 import (
+	"errors"
+	"time"
+
 	"github.com/spazzino/spazzino/internal/mind/conditions"
 	"github.com/spazzino/spazzino/internal/mind/schedule"
-	"github.com/spazzino/spazzino/internal/platform/actor"
-	"github.com/spazzino/spazzino/pkg/grid"
+	"github.com/spazzino/spazzino/internal/platform/store"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
+
+const (
+	limitsKey    = "limits"
+	timetableKey = "timetable"
+)
+
+// settings are the limits and the schedules that a person has set.
+type settings struct {
+	docs  store.Documents
+	flags topics.Limits
+
+	watch     *conditions.Watch
+	timetable schedule.Timetable
+	// changed says that they have yet to be published.
+	changed bool
+}
+
+func loadSettings(docs store.Documents, flags topics.Limits, staleAfter time.Duration) (*settings, error) {
+	s := &settings{docs: docs, flags: flags}
+	var edited editedLimits
+	_, badLimits := docs.Get(limitsKey, &edited)
+	_, badTimetable := docs.Get(timetableKey, &s.timetable)
+	if err := errors.Join(badLimits, badTimetable); err != nil {
+		return nil, err
+	}
+	limits, err := conditions.ParseLimits(edited.under(flags))
+	if err != nil {
+		return nil, err
+	}
+	s.watch = conditions.NewWatch(limits, staleAfter)
+	if edited != (editedLimits{}) && edited.Flags != flags {
+		// An edit that a flag has overruled must not return when the flag is taken away.
+		err = docs.Put(map[string]any{limitsKey: editedLimits{limits.Wire(), flags}})
+	}
+	return s, err
+}
 
 // editedLimits are the limits that a person has set, and the flags that they were set under.
 type editedLimits struct {
@@ -33,8 +71,8 @@ func later[T comparable](edited, flagThen, flagNow T) T {
 	return edited
 }
 
-func (m *Mind) setLimits(order topics.SetLimits) error {
-	wanted := m.watch.Limits().Wire()
+func (s *settings) setLimits(order topics.SetLimits) error {
+	wanted := s.watch.Limits().Wire()
 	if order.MaxTemperature != nil {
 		wanted.MaxTemperature = *order.MaxTemperature
 	}
@@ -48,70 +86,47 @@ func (m *Mind) setLimits(order topics.SetLimits) error {
 	if err != nil {
 		return topics.Refuse(topics.CodeInvalid, "The limits were not changed: %v.", err)
 	}
-	if err := m.docs.Put(map[string]any{limitsKey: editedLimits{limits.Wire(), m.cfg.Limits}}); err != nil {
+	if err := s.docs.Put(map[string]any{limitsKey: editedLimits{limits.Wire(), s.flags}}); err != nil {
 		return cannotSave(err)
 	}
-	m.watch.SetLimits(limits)
-	m.reporter.settings = true
+	s.watch.SetLimits(limits)
+	s.changed = true
 	return nil
 }
 
-func (m *Mind) setSchedules(schedules []topics.Schedule) error {
+func (s *settings) setSchedules(schedules []topics.Schedule) error {
 	schedules, err := schedule.Check(schedules)
 	if err != nil {
 		return topics.Refuse(topics.CodeInvalid, "The schedules were not changed: %v.", err)
 	}
-	next := m.timetable
+	next := s.timetable
 	next.Schedules = schedules
-	if err := m.docs.Put(map[string]any{timetableKey: next}); err != nil {
+	if err := s.docs.Put(map[string]any{timetableKey: next}); err != nil {
 		return cannotSave(err)
 	}
-	m.timetable = next
-	m.reporter.settings = true
+	s.timetable = next
+	s.changed = true
 	return nil
 }
 
-// keepSchedules starts a job whose time has come, after going home if need be.
-func (m *Mind) keepSchedules(c *actor.Context) {
-	now, known := m.watch.Time()
+// dueJob returns the one job that the schedules call for now, and its time of day, which is empty if there is none.
+// It stores that the job has come due, so that a restart does not run it twice.
+func (s *settings) dueJob() (at string, job topics.StartClean, err error) {
+	now, known := s.watch.Time()
 	if !known {
-		m.timetable.Forget()
-		return
+		s.timetable.Forget()
+		return "", job, nil
 	}
-	due := m.timetable.Due(now)
+	due := s.timetable.Due(now)
 	if len(due) == 0 {
-		return
+		return "", job, nil
 	}
-	job := topics.StartClean{Fresh: true}
-	for _, s := range due {
-		if job.Rooms = append(job.Rooms, s.Rooms...); len(s.Rooms) == 0 {
+	job.Fresh = true
+	for _, one := range due {
+		if job.Rooms = append(job.Rooms, one.Rooms...); len(one.Rooms) == 0 {
 			job.Rooms = nil
 			break
 		}
 	}
-	err := cannotSave(m.docs.Put(map[string]any{timetableKey: m.timetable}))
-	switch why := m.hindrance(c, nil); {
-	case err != nil:
-	case why != nil:
-		err = why
-	case !m.atRest():
-		err = topics.Refuse(topics.CodeBusy, "The robot was already working.")
-	default:
-		_, err = m.saved.FindRooms(job.Rooms)
-	}
-	switch {
-	case err != nil:
-		c.Notify(topics.Refuse(topics.AsRefusal(err).Code, "The job scheduled for %s was skipped. %v", due[0].At, err))
-	case m.legs.Footing.Pose.Cell == grid.Cell{} && m.legs.Footing.OffsetMs == 0:
-		m.startUnasked(c, &start{command: job})
-	default:
-		m.startUnasked(c, &start{command: topics.GoHome{}, then: job})
-	}
-}
-
-// startUnasked starts what a schedule calls for. Nobody awaits a reply, so a refusal is a notice.
-func (m *Mind) startUnasked(c *actor.Context, s *start) {
-	if err := m.requestStart(c, s); err != nil {
-		c.Notify(err)
-	}
+	return due[0].At, job, cannotSave(s.docs.Put(map[string]any{timetableKey: s.timetable}))
 }

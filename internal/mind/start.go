@@ -1,166 +1,148 @@
 package mind
 
 import (
-	"cmp"
 	"slices"
 	"time"
 
 	"github.com/spazzino/spazzino/internal/mind/mission"
+	"github.com/spazzino/spazzino/internal/nav"
 	"github.com/spazzino/spazzino/internal/platform/actor"
-	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-// start is a command to begin or resume a mission. It waits until the move
-// under way has ended, and for a new job until sonar1 has been read.
+// start is a command to begin or resume a mission. It waits until the move under way
+// has ended, the navigator has checked the robot's place, and the mission is prepared.
 type start struct {
 	command topics.Command
 	// then is a command to follow if the mission finishes.
 	then topics.Command
 
 	task     *task
-	question *question // of a mission.Preparer
+	question *question // from Mission.Prepare
 }
 
 func (s *start) deadline() time.Time {
 	if s == nil {
 		return time.Time{}
 	}
-	return s.question.deadline()
+	return s.question.Deadline()
 }
 
-var (
-	awayFromStart = topics.Refuse(topics.CodeNotAtStart,
-		"A new job begins at the start-point, and the robot is elsewhere. Send it home first (goHome).")
-	unseenAtStart = topics.Refuse(topics.CodeNotAtStart,
-		"sonar1 does not see the robot at the start-point. Put it there facing down, and confirm that (confirmPose).")
-)
-
-func (m *Mind) kindOf(command topics.Command) *mission.Kind {
-	i := slices.IndexFunc(m.cfg.Missions, func(k mission.Kind) bool { return k.Command.Topic() == command.Topic() })
+// kindOf returns the kind of mission that a command starts, or nil.
+func (e *executive) kindOf(command topics.Command) *mission.Kind {
+	i := slices.IndexFunc(e.cfg.Missions, func(k mission.Kind) bool { return k.Command.Topic() == command.Topic() })
 	if i < 0 {
 		return nil
 	}
-	return &m.cfg.Missions[i]
+	return &e.cfg.Missions[i]
 }
 
 // requestStart refuses a start at once, or makes it the pending one.
-func (m *Mind) requestStart(c *actor.Context, s *start) error {
-	kind, request := m.kindOf(s.command), s.command.Requester()
-	if p := m.pending; p != nil {
+func (e *executive) requestStart(c *actor.Context, s *start) error {
+	kind, request := e.kindOf(s.command), s.command.Requester()
+	if p := e.pending; p != nil {
 		if before := p.command.Requester(); request.Ref != "" && request.Ref == before.Ref && request.From == before.From && p.task.kind == kind {
 			return nil // a repeat: the one answer is still to come
 		}
 		return topics.Refuse(topics.CodeBusy, "The robot is about to start something else. Try again in a moment.")
 	}
-	if m.running != nil && kind.Blank != nil {
-		return topics.Refuse(topics.CodeBusy, "The robot is already working (%s). Stop it first.", m.running.Kind)
+	if e.running != nil && kind.Blank != nil {
+		return topics.Refuse(topics.CodeBusy, "The robot is already working (%s). Stop it first.", e.running.Kind)
 	}
-	if why := m.hindrance(c, kind); why != nil {
+	if why := e.hindrance(c, kind.Anytime); why != nil {
 		return why
 	}
-	if job := m.memory.Job; job != nil && job.kind == kind && (kind.Resumes == nil || kind.Resumes(s.command)) {
+	if job := e.memory.Job; job != nil && job.kind == kind && (kind.Resumes == nil || kind.Resumes(s.command)) {
 		s.task = job
 	} else {
-		wanted, err := kind.New(s.command, m.robot(c))
+		wanted, err := kind.New(s.command, e.robot(c))
 		if err != nil {
 			return err
 		}
 		s.task = &task{Kind: kind.Name, Mission: wanted, kind: kind}
 	}
-	if m.running == nil && !m.legs.Busy() {
-		m.legs.Blink()
+	if e.running == nil && !e.navigator.Status(c.Now).Busy {
+		e.navigator.Correct(nav.Correction{Kind: nav.Waited})
 	}
-	m.pending = s
+	e.pending = s
 	return nil
 }
 
-// hindrance returns why a kind of mission may not run now, or nil.
-func (m *Mind) hindrance(c *actor.Context, kind *mission.Kind) *topics.Refusal {
-	switch {
-	case m.closing:
-		return shutDown
-	case kind != nil && kind.Anytime:
-		return m.legs.Hindrance(c.Now)
+// startUnasked starts what a schedule calls for. Nobody awaits a reply, so a refusal is a notice.
+func (e *executive) startUnasked(c *actor.Context, s *start) {
+	if err := e.requestStart(c, s); err != nil {
+		c.Notify(err)
 	}
-	return cmp.Or(m.legs.Hindrance(c.Now), m.watch.Verdict())
 }
 
-// admit answers the pending start, unless it must first read the sonars or put a question.
-func (m *Mind) admit(c *actor.Context) {
-	s := m.pending
+func (e *executive) refusePending(c *actor.Context, why error) {
+	c.Reply(e.pending.command.Requester().Answer(why))
+	e.pending = nil
+}
+
+// admit answers the pending start, unless it must first have a look or put a question.
+func (e *executive) admit(c *actor.Context) {
+	s := e.pending
 	var err error
-	if s.task != m.memory.Job && s.task.kind.AtStart {
-		watched := slices.Contains(m.legs.Body().WallSonars, topics.StartSonar)
-		switch {
-		case m.legs.Footing.Pose.Cell != grid.Cell{}:
-			err = awayFromStart
-		case watched && !m.legs.Look(c):
-			return
-		case watched && !m.legs.Sighting().AtStart && m.legs.Footing.OffsetMs > 0:
-			err = awayFromStart
-		case watched && !m.legs.Sighting().AtStart:
-			err = unseenAtStart
-		}
-	}
-	if preparer, ok := s.task.Mission.(mission.Preparer); ok && err == nil {
-		var ask *mission.Ask
-		if ask, err = preparer.Prepare(m.robot(c)); ask != nil {
-			s.question = m.ask(c, *ask)
+	if s.task != e.memory.Job && s.task.kind.AtStart {
+		var decided bool
+		if decided, err = e.navigator.CheckStart(c); !decided {
 			return
 		}
 	}
-	m.pending = nil
 	if err == nil {
-		err = m.begin(c, s)
+		var first *mission.Ask
+		if first, err = s.task.Mission.Prepare(e.robot(c)); first != nil {
+			s.question = ask(c, &e.caller, *first)
+			return
+		}
 	}
-	m.remember(c, s.command, err)
-	m.report(c)
-	c.Reply(s.command.Requester().Answer(err))
+	e.pending = nil
+	if err == nil {
+		err = e.begin(c, s)
+	}
+	e.answer(c, s.command, err)
 }
 
-// prepare follows the question of the pending start, and refuses the start if it ends ill.
-func (m *Mind) prepare(c *actor.Context, event any) {
-	s := m.pending
-	if s == nil {
+// followQuestion follows the question of the pending start, and refuses the start if that ends ill.
+func (e *executive) followQuestion(c *actor.Context, event any) {
+	if e.pending == nil {
 		return
 	}
-	if answered, err := s.question.handle(c, event); err != nil {
-		m.pending = nil
-		c.Reply(s.command.Requester().Answer(err))
+	if answered, err := e.pending.question.handle(c, event); err != nil {
+		e.refusePending(c, err)
 	} else if answered {
-		s.question = nil
+		e.pending.question = nil
 	}
 }
 
 // begin gives the robot to a mission. Nothing moves until the store says that
 // it may be moving, so that a crash leaves the pose uncertain and not wrong.
-func (m *Mind) begin(c *actor.Context, s *start) error {
-	if m.running != nil {
-		m.interrupt(c, topics.Refuse(topics.CodeUser, "Interrupted by another command."))
+func (e *executive) begin(c *actor.Context, s *start) error {
+	if e.running != nil {
+		e.interrupt(c, topics.Refuse(topics.CodeUser, "Interrupted by another command."), resting)
 	}
-	t, before := s.task, m.memory
-	t.then, t.since = s.then, c.Now
-	isNew := t != m.memory.Job
+	t, memory, before := s.task, e.memory, *e.memory
+	isNew := t != memory.Job
 	if isNew && t.kind.AtStart {
-		m.memory.Chart, m.memory.Mapped = m.saved.Chart(m.cfg.Recheck), m.saved.Floor != nil
-		m.legs.Blink()
+		memory.JobMap, memory.Mapped = e.maps.inUse.NewJobMap(e.cfg.Recheck), e.maps.inUse.Floor != nil
+		e.navigator.Correct(nav.Correction{Kind: nav.Waited})
 	}
 	if isNew && t.kind.Blank != nil {
-		m.memory.Job, m.memory.Trail = t, newTrail(m.legs.Footing.Pose)
-		t.Record = m.newRecord(t)
+		began, _ := e.settings.watch.Time()
+		memory.Jobs++
+		memory.Job, memory.Trail = t, newTrail(e.navigator.Status(c.Now).Pose)
+		t.Record = topics.Job{ID: memory.Jobs, Mission: t.Kind, Map: e.maps.inUse.Name, Began: began}
 	}
-	m.memory.Status = status{State: topics.Working, Mission: t.Kind}
-	m.running = t
-	if err := m.save(c); err != nil {
-		m.running, m.memory = nil, before
-		if before.Status.State == topics.Working {
-			m.memory.Status = status{topics.Stopped, topics.CodeFault, err.Error(), before.Status.Mission}
+	memory.Status = status{State: topics.Working, Mission: t.Kind}
+	if err := e.saver.save(c, nil); err != nil {
+		if *memory = before; before.Status.State == topics.Working {
+			memory.Status = status{topics.Stopped, topics.CodeFault, err.Error(), before.Status.Mission}
 		}
 		return err
 	}
-	m.stopping = false
-	m.reporter.maps.Now()
+	e.phase, e.running = driving, &run{task: t, since: c.Now, then: s.then}
+	e.reporter.maps.Now()
 	c.Log.Info().Str("mission", t.Kind).Bool("resumed", !isNew).Msg("started")
 	return nil
 }

@@ -16,7 +16,7 @@ import (
 type home struct {
 	*virtualbus.Suite
 	t        *testing.T
-	chart    topics.MindMap
+	shown    topics.MindMap
 	settings topics.Settings
 	history  topics.History
 	notices  []topics.Notice
@@ -43,7 +43,7 @@ func newHome(t *testing.T, yaml string, adjust ...func(*virtualbus.Suite)) *home
 	h.Observers = append(h.Observers, func(m topics.Message) {
 		switch m := m.(type) {
 		case topics.MindMap:
-			h.chart = m
+			h.shown = m
 		case topics.Settings:
 			h.settings = m
 		case topics.History:
@@ -107,7 +107,7 @@ func (h *home) finishesAll() {
 	h.t.Helper()
 	h.rests(topics.Finished, "")
 	if cleaned, reachable := h.Simulator.Robot.Coverage(); cleaned != reachable || h.State.Cleaned < reachable {
-		h.t.Fatalf("cleaned %d of %d, and claims %d\n%v", cleaned, reachable, h.State.Cleaned, h.chart.Map)
+		h.t.Fatalf("cleaned %d of %d, and claims %d\n%v", cleaned, reachable, h.State.Cleaned, h.shown.Map)
 	}
 }
 

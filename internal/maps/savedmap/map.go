@@ -32,9 +32,9 @@ type Map struct {
 	RuledOut []grid.Rect `json:"ruledOut,omitempty"`
 }
 
-// Chart returns the chart that the next job begins with. With reprobe, a tenth
+// NewJobMap returns the job map that the next job begins with. With reprobe, a tenth
 // of the obstacles are due to be tried again: another tenth in every job.
-func (m *Map) Chart(reprobe bool) *jobmap.Map {
+func (m *Map) NewJobMap(reprobe bool) *jobmap.Map {
 	floor := &grid.Map{}
 	if m.Floor != nil {
 		floor = m.Floor.Clone()

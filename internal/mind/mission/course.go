@@ -6,13 +6,13 @@ import "github.com/spazzino/spazzino/pkg/grid"
 type Course struct {
 	// Rest is the part of the plan that has not been done.
 	Rest grid.Route `json:"rest"`
-	// Sightings is the chart's count when the plan was made.
+	// Sightings is the job map's count when the plan was made.
 	Sightings int `json:"sightings,omitempty"`
 }
 
 // Set begins a plan from where the robot is.
 func (c *Course) Set(r *Robot, moves string) {
-	*c = Course{grid.Route{From: r.Pose, Moves: moves}, r.Chart.Sightings}
+	*c = Course{grid.Route{From: r.Pose, Moves: moves}, r.JobMap.Sightings}
 }
 
 // Next returns the next move. It reports false when it is time to plan again:
@@ -21,11 +21,11 @@ func (c *Course) Set(r *Robot, moves string) {
 func (c *Course) Next(r *Robot) (Drive, bool) {
 	for ; c.Rest.Moves != ""; c.Rest = c.Rest.Skip(1) {
 		from, move := c.Rest.From, c.Rest.Moves[0]
-		blocked := !r.Chart.Enterable(from.Ahead())
+		blocked := !r.JobMap.Enterable(from.Ahead())
 		switch {
 		case move != grid.Bump && r.Pose == from.After(move): // done
 		case move == grid.Bump && r.Pose == from && blocked: // done, or needless
-		case r.Pose != from || c.Sightings != r.Chart.Sightings:
+		case r.Pose != from || c.Sightings != r.JobMap.Sightings:
 			return Drive{}, false
 		case move == grid.Forward || move == grid.Bump:
 			return Drive{Move: grid.Forward, Route: c.Rest.Moves}, !blocked

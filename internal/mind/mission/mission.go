@@ -3,7 +3,7 @@
 // the mind's business, and the same for all.
 //
 // To add a mission, write a package below this one that exports its Kinds, and
-// list them in package missions.
+// list them in package registry.
 package mission
 
 import (
@@ -34,68 +34,55 @@ type Kind struct {
 	Blank func() Mission
 	// Resumes reports whether a command resumes a stopped job of this kind. If nil, every one does.
 	Resumes func(command topics.Command) bool
-	// AtStart says that it must begin on the start-point, and does so with a fresh chart of the saved map.
+	// AtStart says that it must begin on the start-point, and does so with a fresh copy of the saved map.
 	AtStart bool
 	// Anytime exempts it from the heat limit and the window.
 	Anytime bool
-	// Commands are further dispatches to the mind, as zero values, that go to its job. See Obeyer.
+	// Commands are further dispatches to the mind, as zero values, that go to its job.
 	Commands []topics.Command
-	// Topics are the further filters that a Listener hears.
+	// Topics are the further filters that its missions hear.
 	Topics []string
 }
 
-// Mission decides what the robot does next.
+// Mission decides what the robot does next. One that embeds Defaults needs only Next.
 type Mission interface {
-	// Next is asked whenever the robot rests on a cell's centre with nothing to
-	// do. A Stop may cut any action short, and an errand may then take the robot
-	// elsewhere, so Next goes by the Robot and not by what it asked for last.
+	// Prepare lets a job ask other services before it begins or resumes. It is
+	// called until it has no more to ask. Only then is the start answered: an
+	// error, also that of an Ask, refuses it and changes nothing.
+	Prepare(r *Robot) (*Ask, error)
+	// Next is asked whenever the robot rests with nothing to do. A Stop may cut any
+	// action short, and an errand may then take the robot elsewhere, so Next goes
+	// by the Robot and not by what it asked for last.
 	Next(r *Robot) Action
-}
-
-// The abilities that a Mission may add.
-type (
-	// Listener hears every event that reaches the mind, also while it is a
-	// stopped job. It reports whether the event concerned it; if so, the job is
-	// stored and a Wait ends.
-	Listener interface {
-		Hear(r *Robot, event any) bool
-	}
-	// Obeyer carries out the Commands of its Kind, also while it is a stopped
-	// job. Afterwards the job is stored and a Wait ends.
-	Obeyer interface {
-		Obey(r *Robot, command topics.Command) error
-	}
 	// Guard is asked after every event while it runs, also in mid-move. With nil
 	// all goes on. A Wait halts the robot and holds it, still working, until the
 	// answer is nil again. A GiveUp stops the mission at once.
-	Guard interface{ Guard() Action }
-	// Preparer is a job that must ask other services before it begins or resumes.
-	// Prepare is called until it has no more to ask. Only then is the start
-	// answered: an error, also that of an Ask, refuses it and changes nothing.
-	Preparer interface {
-		Prepare(r *Robot) (*Ask, error)
-	}
-	// Lighter may hold the lamp on or off while it runs. With nil the lamp blinks.
-	Lighter interface{ Lamp() *bool }
-	// Viewer has something to show in the mind's state. A view shares nothing that will change.
-	Viewer interface{ View() any }
-	// Counter has its own measure of progress.
-	Counter interface {
-		Progress(c *jobmap.Map) (cleaned, floor int)
-	}
-	// Stopper is told when it is stopped or interrupted.
-	Stopper interface {
-		Stopped(r *Robot, why *topics.Refusal)
-	}
-)
+	Guard() Action
+	// Stopped tells it that it was stopped or interrupted.
+	Stopped(r *Robot, why *topics.Refusal)
+
+	// Hear gets every event that reaches the mind, also while it is a stopped job.
+	// It reports whether the event concerned it; if so, the job is stored and a Wait ends.
+	Hear(r *Robot, event any) bool
+	// Obey carries out one of the Commands of its Kind, also while it is a stopped
+	// job. Afterwards the job is stored and a Wait ends.
+	Obey(r *Robot, command topics.Command) error
+
+	// Progress counts the cells that it has cleaned, and those that it is to clean.
+	Progress(on *jobmap.Map) (cleaned, floor int)
+	// View is what it shows in the mind's state, or nil. It shares nothing that will change.
+	View() any
+	// Lamp holds the lamp on or off while it runs. With nil the lamp blinks.
+	Lamp() *bool
+}
 
 // Robot is what a mission may know. It is valid during one call.
 type Robot struct {
 	// Context tells the time and publishes.
 	*actor.Context
 	Pose grid.Pose
-	// Chart is the map to drive by. A mission may change it, or replace it.
-	Chart *jobmap.Map
+	// JobMap is the map to drive by. A mission may change it, or replace it.
+	JobMap *jobmap.Map
 	// Saved is the map in use. A mission only reads it.
 	Saved *savedmap.Map
 	Body  topics.Body
@@ -125,7 +112,8 @@ type (
 	}
 	// Ask puts a question that is safe to repeat to another service.
 	Ask struct {
-		Question func(topics.Request) topics.Message
+		// Question needs no Request.
+		Question topics.Command
 		// Then takes the reply. An error stops the job.
 		Then func(topics.Reply) error
 		// Patience is how long to go on asking, if not the default.
@@ -135,7 +123,7 @@ type (
 	Wait struct{ For time.Duration }
 	// Finish ends the mission well.
 	Finish struct {
-		// SaveMap makes the chart the saved map.
+		// SaveMap makes the job map the saved map.
 		SaveMap bool
 		// Idle shows the robot as idle, and not as finished.
 		Idle bool

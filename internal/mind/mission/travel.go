@@ -16,6 +16,7 @@ const (
 // Travel takes the robot to a cell by the shortest known way, round whatever
 // turns up. It needs no planner, so the robot can come home without one. It is stored as JSON.
 type Travel struct {
+	Defaults
 	To grid.Cell `json:"to"`
 	// Facing is the heading to arrive with, if it matters.
 	Facing *grid.Heading `json:"facing,omitempty"`
@@ -40,8 +41,8 @@ func (t *Travel) Next(r *Robot) Action {
 		t.Course.Set(r, route.Moves)
 		return Drive{Move: route.Moves[0], Route: route.Moves}
 	}
-	doubts := len(r.Chart.Doubts)
-	r.Chart.Restore()
+	doubts := len(r.JobMap.Doubts)
+	r.JobMap.Restore()
 	if _, hope := t.route(r); doubts > 0 && hope && t.Waits < MaxWaits {
 		t.Waits++
 		return Wait{WaitTime}
@@ -52,7 +53,7 @@ func (t *Travel) Next(r *Robot) Action {
 
 func (t *Travel) route(r *Robot) (grid.Route, bool) {
 	if t.Facing == nil {
-		return r.Chart.Map.Path(r.Pose, t.To)
+		return r.JobMap.Map.Path(r.Pose, t.To)
 	}
-	return r.Chart.Map.PathToPose(r.Pose, grid.Pose{Cell: t.To, Heading: *t.Facing})
+	return r.JobMap.Map.PathToPose(r.Pose, grid.Pose{Cell: t.To, Heading: *t.Facing})
 }

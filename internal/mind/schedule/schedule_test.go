@@ -63,7 +63,7 @@ func TestBadSchedulesNameTheCause(t *testing.T) {
 	for cause, bad := range map[string]topics.Schedule{
 		`"someday" is not a day`: {Days: []string{"someday"}, At: "08:00"},
 		"at least one day":       {At: "08:00"},
-		`"28" is not a time`:      {Days: everyDay, At: "28"},
+		`"28" is not a time`:     {Days: everyDay, At: "28"},
 	} {
 		_, err := schedule.Check([]topics.Schedule{{Days: everyDay, At: "07:00"}, bad})
 		if err == nil || !strings.Contains(err.Error(), cause) || !strings.HasPrefix(err.Error(), "schedule 2") {

@@ -31,6 +31,7 @@ const (
 
 // job stores nothing: after a stop or a restart it asks cargo where things stand.
 type job struct {
+	mission.Defaults
 	cargo  news
 	leg    *topics.Leg
 	travel *mission.Travel // nil until the leg has begun
@@ -69,8 +70,8 @@ func (j *job) Next(r *mission.Robot) mission.Action {
 }
 
 func (j *job) setOut(r *mission.Robot) {
-	r.Chart = jobmap.New(j.leg.Map, r.Chart.End, r.Saved.Fences())
-	r.Chart.Enter(r.Pose.Cell)
+	r.JobMap = jobmap.New(j.leg.Map, r.JobMap.End, r.Saved.Fences())
+	r.JobMap.Enter(r.Pose.Cell)
 	j.travel = &mission.Travel{To: j.leg.To.Cell, Facing: &j.leg.To.Heading}
 	if j.leg.Phase != topics.PhaseReturning {
 		j.travel.Waits = mission.MaxWaits - waitsForWay
@@ -81,10 +82,7 @@ func (j *job) ask(r *mission.Robot, report topics.NextLeg) mission.Action {
 	speed := r.Body.Speed
 	j.leg = nil
 	return mission.Ask{
-		Question: func(request topics.Request) topics.Message {
-			report.Request = request
-			return report
-		},
+		Question: report,
 		Then: func(reply topics.Reply) error {
 			if !reply.OK {
 				return reply.Err()
@@ -105,7 +103,7 @@ func (j *job) ask(r *mission.Robot, report topics.NextLeg) mission.Action {
 	}
 }
 
-// Hear implements mission.Listener.
+// Hear implements mission.Mission.
 func (j *job) Hear(_ *mission.Robot, event any) bool {
 	switch e := event.(type) {
 	case topics.Presence:
@@ -130,7 +128,7 @@ func outdated(leg topics.Leg, now topics.CargoState) bool {
 	return leg.Phase == topics.PhaseWaiting && now.Port.Status == topics.PortPresent && !now.Taken
 }
 
-// Guard implements mission.Guard. Without cargo, nobody would tell of a sonar fault.
+// Guard implements mission.Mission. Without cargo, nobody would tell of a sonar fault.
 func (j *job) Guard() mission.Action {
 	switch {
 	case j.cargo.offline:
@@ -143,8 +141,8 @@ func (j *job) Guard() mission.Action {
 	return nil
 }
 
-// Stopped implements mission.Stopper.
+// Stopped implements mission.Mission.
 func (j *job) Stopped(*mission.Robot, *topics.Refusal) { j.leg = nil }
 
-// Progress implements mission.Counter: hauling cleans nothing.
+// Progress implements mission.Mission: hauling cleans nothing.
 func (j *job) Progress(*jobmap.Map) (cleaned, floor int) { return 0, 0 }

@@ -26,6 +26,7 @@ var Kinds = []mission.Kind{{
 
 // Job is a cleaning job. It is stored as JSON.
 type Job struct {
+	mission.Defaults
 	// Rooms is what to clean; the whole floor if empty.
 	Rooms  []grid.Rect    `json:"rooms,omitempty"`
 	Begun  bool           `json:"begun,omitempty"`
@@ -65,7 +66,7 @@ func (j *Job) Next(r *mission.Robot) mission.Action {
 	}
 	j.Begun = true
 	if j.Stuck {
-		r.Chart.RecheckAll()
+		r.JobMap.RecheckAll()
 		*j = Job{Rooms: j.Rooms, Begun: true}
 	}
 	if j.Ending != nil {
@@ -83,11 +84,9 @@ func (j *Job) Next(r *mission.Robot) mission.Action {
 
 func (j *Job) plan(r *mission.Robot) mission.Action {
 	return mission.Ask{
-		Question: func(request topics.Request) topics.Message {
-			return topics.Plan{
-				Request: request, Goal: topics.GoalCover, Map: j.confine(r.Chart.Map), Pose: r.Pose, End: destination(r),
-				Rest: j.Course.Rest, SonarRange: r.Body.SonarRange, Strategy: r.Strategy,
-			}
+		Question: topics.Plan{
+			Goal: topics.GoalCover, Map: j.confine(r.JobMap.Map), Pose: r.Pose, End: destination(r),
+			Rest: j.Course.Rest, SonarRange: r.Body.SonarRange, Strategy: r.Strategy,
 		},
 		Then: func(reply topics.Reply) error {
 			j.Course.Set(r, reply.Moves)
@@ -99,15 +98,15 @@ func (j *Job) plan(r *mission.Robot) mission.Action {
 
 // afterCovering decides what follows when no work is within reach.
 func (j *Job) afterCovering(r *mission.Robot) mission.Action {
-	if cleaned, _ := r.Chart.Progress(); cleaned != j.WaitsAt {
+	if cleaned, _ := r.JobMap.Progress(); cleaned != j.WaitsAt {
 		j.Waits, j.WaitsAt = 0, cleaned
 	}
 	if j.Waits < j.patience(r) {
 		j.Waits++
-		r.Chart.Restore()
+		r.JobMap.Restore()
 		return mission.Wait{For: mission.WaitTime}
 	}
-	if r.Recheck && r.Chart.RecheckSuspects() {
+	if r.Recheck && r.JobMap.RecheckSuspects() {
 		return j.plan(r)
 	}
 	j.Ending = &mission.Travel{To: destination(r)}
@@ -115,7 +114,7 @@ func (j *Job) afterCovering(r *mission.Robot) mission.Action {
 }
 
 func (j *Job) end(r *mission.Robot) mission.Action {
-	if hasEndPoint(r) && r.Chart.End == nil && len(j.Rooms) == 0 {
+	if hasEndPoint(r) && r.JobMap.End == nil && len(j.Rooms) == 0 {
 		return j.giveUp()
 	}
 	switch action := j.Ending.Next(r).(type) {
@@ -138,8 +137,8 @@ func hasEndPoint(r *mission.Robot) bool { return slices.Contains(r.Body.WallSona
 
 // destination is the end-point if there is one and it has been found, else the start-point.
 func destination(r *mission.Robot) grid.Cell {
-	if hasEndPoint(r) && r.Chart.End != nil {
-		return *r.Chart.End
+	if hasEndPoint(r) && r.JobMap.End != nil {
+		return *r.JobMap.End
 	}
 	return grid.Cell{}
 }

@@ -11,11 +11,11 @@ const waitsForRechecks = 2
 // patience returns how often to wait for something to leave known floor, going
 // by the work that it cuts off.
 func (j *Job) patience(r *mission.Robot) int {
-	if len(r.Chart.Doubts) == 0 {
+	if len(r.JobMap.Doubts) == 0 {
 		return 0
 	}
-	open := r.Chart.Map.Clone()
-	for _, doubt := range r.Chart.Doubts {
+	open := r.JobMap.Map.Clone()
+	for _, doubt := range r.JobMap.Doubts {
 		if r.Recheck || doubt.Was == grid.Cleaned {
 			open.Set(doubt.Cell, grid.Cleaned) // a doubted cell is the recheck's business, and no reason to wait
 		}

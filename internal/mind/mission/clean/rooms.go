@@ -29,7 +29,7 @@ func (j *Job) confine(m *grid.Map) *grid.Map {
 	return confined
 }
 
-// Progress implements mission.Counter: the way to a room does not count.
+// Progress implements mission.Mission: the way to a room does not count.
 func (j *Job) Progress(c *jobmap.Map) (cleaned, floor int) {
 	if len(j.Rooms) == 0 {
 		return c.Progress()

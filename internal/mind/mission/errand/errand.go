@@ -34,7 +34,7 @@ var goTo = mission.Kind{
 	New: func(command topics.Command, r *mission.Robot) (mission.Mission, error) {
 		order := command.(topics.GoTo)
 		to := grid.Cell{X: *order.X, Y: *order.Y}
-		if !r.Chart.KnownFloor(to) {
+		if !r.JobMap.KnownFloor(to) {
 			return nil, topics.Refuse(topics.CodeNotOnMap, "Cell %v is not known floor. Choose a free cell of the map.", to)
 		}
 		return &mission.Travel{To: to, Facing: order.Heading}, nil
@@ -45,9 +45,9 @@ var goTo = mission.Kind{
 var goToEnd = mission.Kind{
 	Name: "goto", Command: topics.GoToEnd{},
 	New: func(_ topics.Command, r *mission.Robot) (mission.Mission, error) {
-		if r.Chart.End == nil {
+		if r.JobMap.End == nil {
 			return nil, topics.Refuse(topics.CodeNotOnMap, "The map has no end-point. Let a cleaning job find it first.")
 		}
-		return &mission.Travel{To: *r.Chart.End}, nil
+		return &mission.Travel{To: *r.JobMap.End}, nil
 	},
 }

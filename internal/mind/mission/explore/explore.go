@@ -42,8 +42,9 @@ var den grid.Cell
 
 // job is an exploration. It is stored as JSON.
 type job struct {
+	mission.Defaults
 	// ExploreView holds the options and the counts. Its Watched is complete
-	// here. Those cells stay floor on the chart, since they are no furniture.
+	// here. Those cells stay floor on the job map, since they are no furniture.
 	topics.ExploreView
 	Begun bool `json:"begun,omitempty"`
 	// Out is the moves since it left the den, and At where its own moves have put it.
@@ -75,8 +76,8 @@ func newJob(start topics.StartExplore) (*job, error) {
 func (j *job) Next(r *mission.Robot) mission.Action {
 	if !j.Begun {
 		j.Begun, j.At = true, r.Pose
-		r.Chart = jobmap.New(&grid.Map{}, r.Chart.End, r.Saved.Fences())
-		r.Chart.See(r.Pose, r.Sighting)
+		r.JobMap = jobmap.New(&grid.Map{}, r.JobMap.End, r.Saved.Fences())
+		r.JobMap.See(r.Pose, r.Sighting)
 	}
 	j.takeStock(r)
 	action := j.flee(r)
@@ -126,7 +127,7 @@ func (j *job) flee(r *mission.Robot) mission.Action {
 		return nil
 	}
 	if j.Home == nil {
-		j.Course.Sightings = r.Chart.Sightings // what it sees on the way is no reason to leave it
+		j.Course.Sightings = r.JobMap.Sightings // what it sees on the way is no reason to leave it
 		if drive, ok := j.Course.Next(r); ok {
 			return drive
 		}
@@ -146,9 +147,9 @@ func (j *job) goHome(r *mission.Robot) mission.Action {
 	}
 	if route, found := j.safe(r).Path(r.Pose, den); found {
 		j.Home.Course.Set(r, route.Moves)
-	} else if len(r.Chart.Doubts) > 0 && j.Home.Waits < mission.MaxWaits {
+	} else if len(r.JobMap.Doubts) > 0 && j.Home.Waits < mission.MaxWaits {
 		j.Home.Waits++
-		r.Chart.Restore()
+		r.JobMap.Restore()
 		return mission.Wait{For: mission.WaitTime}
 	}
 	return j.Home.Next(r)
@@ -156,7 +157,7 @@ func (j *job) goHome(r *mission.Robot) mission.Action {
 
 // safe returns a copy of the map on which the watched cells are obstacles.
 func (j *job) safe(r *mission.Robot) *grid.Map {
-	m := r.Chart.Map.Clone()
+	m := r.JobMap.Map.Clone()
 	for _, cell := range j.Watched {
 		m.Set(cell, grid.Blocked)
 	}
@@ -190,15 +191,15 @@ func (j *job) end(r *mission.Robot) mission.Action {
 		return j.goHome(r)
 	}
 	j.Out = ""
-	if r.Chart.Restore(); j.Waits < maxWaits && len(frontier(j.safe(r), r.Pose)) > 0 {
+	if r.JobMap.Restore(); j.Waits < maxWaits && len(frontier(j.safe(r), r.Pose)) > 0 {
 		j.Waits++
 		return mission.Wait{For: mission.WaitTime}
 	}
-	r.Chart.Map.Replace(grid.Suspect, grid.Blocked)
-	if end := r.Chart.End; end != nil && !r.Chart.KnownFloor(*end) {
-		r.Chart.End = nil
+	r.JobMap.Map.Replace(grid.Suspect, grid.Blocked)
+	if end := r.JobMap.End; end != nil && !r.JobMap.KnownFloor(*end) {
+		r.JobMap.End = nil
 	}
-	if !besideWall(r.Chart.Map) {
+	if !besideWall(r.JobMap.Map) {
 		r.Notify(topics.Refuse(topics.CodeInvalid,
 			"The room is explored, but the den is not beside a wall. The map holds all the same, as long as jobs start from this spot."))
 	}
@@ -211,7 +212,7 @@ func besideWall(m *grid.Map) bool {
 	return slices.ContainsFunc(around[:], func(c grid.Cell) bool { return !m.At(c).Free() })
 }
 
-// View implements mission.Viewer. Watched only ever grows, so the view may share it.
+// View implements mission.Mission. Watched only ever grows, so the view may share it.
 func (j *job) View() any {
 	view := j.ExploreView
 	view.Watched = slices.Clip(view.Watched[max(0, len(view.Watched)-shownWatched):])

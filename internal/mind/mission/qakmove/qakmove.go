@@ -27,6 +27,7 @@ var (
 )
 
 type errand struct {
+	mission.Defaults
 	order  topics.Pilot
 	report topics.PilotReport
 	way    *way // nil unless it goes to a cell
@@ -100,7 +101,7 @@ func (e *errand) end(r *mission.Robot, why *topics.Refusal) {
 	r.Send(e.report)
 }
 
-// Hear implements mission.Listener.
+// Hear implements mission.Mission.
 func (e *errand) Hear(_ *mission.Robot, event any) bool {
 	switch news := event.(type) {
 	case topics.EndPilot:
@@ -122,7 +123,7 @@ func (e *errand) Hear(_ *mission.Robot, event any) bool {
 	return false // an errand is not stored, and this one never waits
 }
 
-// Guard implements mission.Guard.
+// Guard implements mission.Mission.
 func (e *errand) Guard() mission.Action {
 	if e.halt != nil {
 		return mission.GiveUp{Why: e.halt}
@@ -130,5 +131,5 @@ func (e *errand) Guard() mission.Action {
 	return nil
 }
 
-// Stopped implements mission.Stopper.
+// Stopped implements mission.Mission.
 func (e *errand) Stopped(r *mission.Robot, why *topics.Refusal) { e.end(r, why) }

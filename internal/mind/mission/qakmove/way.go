@@ -23,17 +23,17 @@ type way struct {
 	detours int
 }
 
-// newWay enters a plan's floor on the chart, and doubts what blocked an earlier errand: it may have gone.
+// newWay enters a plan's floor on the job map, and doubts what blocked an earlier errand: it may have gone.
 func newWay(r *mission.Robot, to grid.Cell, plan *grid.Map) *way {
 	w := &way{to: to, mapped: plan != nil || r.Saved.Floor != nil}
-	r.Chart.Restore()
+	r.JobMap.Restore()
 	for cell, state := range cmp.Or(plan, &grid.Map{}).All() {
-		if known := r.Chart.Map.At(cell); state.Free() && (known == grid.Unknown || known == grid.Suspect) && !r.Chart.Forbidden(cell) {
-			r.Chart.Map.Set(cell, grid.Floor)
+		if known := r.JobMap.Map.At(cell); state.Free() && (known == grid.Unknown || known == grid.Suspect) && !r.JobMap.Forbidden(cell) {
+			r.JobMap.Map.Set(cell, grid.Floor)
 		}
 	}
 	if _, found := w.route(r); !found && !w.mapped && r.Recheck {
-		r.Chart.RecheckSuspects()
+		r.JobMap.RecheckSuspects()
 	}
 	return w
 }
@@ -57,7 +57,7 @@ func (w *way) follow(r *mission.Robot, rest string) (string, *topics.Refusal) {
 
 func isClear(r *mission.Robot, moves string) bool {
 	for pose, move := range (grid.Route{From: r.Pose, Moves: moves}).Steps() {
-		if move == grid.Forward && !r.Chart.Enterable(pose.Ahead()) {
+		if move == grid.Forward && !r.JobMap.Enterable(pose.Ahead()) {
 			return false
 		}
 	}
@@ -65,13 +65,13 @@ func isClear(r *mission.Robot, moves string) bool {
 }
 
 func (w *way) route(r *mission.Robot) (grid.Route, bool) {
-	route, found := r.Chart.Map.Path(r.Pose, w.to)
-	if found || w.mapped || !r.Chart.Map.Bounds().Grow(maxGuess).Contains(w.to) {
+	route, found := r.JobMap.Map.Path(r.Pose, w.to)
+	if found || w.mapped || !r.JobMap.Map.Bounds().Grow(maxGuess).Contains(w.to) {
 		return route, found
 	}
-	guess := r.Chart.Map.Clone()
+	guess := r.JobMap.Map.Clone()
 	assume := func(cell grid.Cell) {
-		if r.Chart.Enterable(cell) && !r.Chart.Forbidden(cell) {
+		if r.JobMap.Enterable(cell) && !r.JobMap.Forbidden(cell) {
 			guess.Set(cell, grid.Floor)
 		}
 	}

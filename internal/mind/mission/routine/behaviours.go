@@ -94,7 +94,7 @@ func (j *job) goTo(r *mission.Robot, call topics.Call) mission.Action {
 	}
 }
 
-// clean runs a cleaning job on a fresh chart, and leaves the robot where the last cell was cleaned.
+// clean runs a cleaning job on a fresh job map, and leaves the robot where the last cell was cleaned.
 func (j *job) clean(r *mission.Robot, rooms []string) mission.Action {
 	if j.Doing.Cleaning == nil {
 		if len(rooms) > 0 {
@@ -107,11 +107,11 @@ func (j *job) clean(r *mission.Robot, rooms []string) mission.Action {
 		cleaning.Begun = r.Pose.Cell != grid.Cell{} // the stored tour begins on the start-point
 		j.Doing.Cleaning = cleaning
 		if r.Saved.Floor != nil && r.Saved.Floor.At(r.Pose.Cell).Free() {
-			r.Chart = r.Saved.Chart(r.Recheck)
+			r.JobMap = r.Saved.NewJobMap(r.Recheck)
 		}
-		r.Chart.Restore()
-		r.Chart.Map.Replace(grid.Cleaned, grid.Floor)
-		r.Chart.Enter(r.Pose.Cell)
+		r.JobMap.Restore()
+		r.JobMap.Map.Replace(grid.Cleaned, grid.Floor)
+		r.JobMap.Enter(r.Pose.Cell)
 	}
 	if action := j.Doing.Cleaning.Next(r); j.Doing.Cleaning.Ending == nil {
 		return action

@@ -13,9 +13,9 @@ import (
 
 // places knows what a routine's names for places mean.
 type places struct {
-	chart *jobmap.Map
-	saved *savedmap.Map
-	field *topics.Briefing // nil unless in a flag game
+	jobMap *jobmap.Map
+	saved  *savedmap.Map
+	field  *topics.Briefing // nil unless in a flag game
 }
 
 // place is a cell to drive to, and the room that it stands for, if any.
@@ -33,14 +33,14 @@ func (j *job) places(r *mission.Robot) places {
 	if j.Player != nil {
 		return places{&jobmap.Map{Map: j.Player.Briefing.Map}, r.Saved, &j.Player.Briefing}
 	}
-	return places{chart: r.Chart, saved: r.Saved}
+	return places{jobMap: r.JobMap, saved: r.Saved}
 }
 
 // find returns the place that the arguments of goto or at name.
 func (p places) find(call topics.Call) (place, error) {
 	if len(call.Numbers) > 0 {
 		cell := grid.Cell{X: int(call.Numbers[0]), Y: int(call.Numbers[1])}
-		if !p.chart.KnownFloor(cell) {
+		if !p.jobMap.KnownFloor(cell) {
 			return place{}, topics.Refuse(topics.CodeNotOnMap, "Cell %v is not known floor. Choose a free cell of the map.", cell)
 		}
 		return place{cell: cell}, nil
@@ -54,10 +54,10 @@ func (p places) find(call topics.Call) (place, error) {
 			return place{}, topics.Refuse(topics.CodeNotOnMap, "The field has no place %.64q. Use one such as red_waiting or red_bin.", name)
 		}
 		return place{cell: cell}, nil
-	case name == "end" && p.chart.End == nil:
+	case name == "end" && p.jobMap.End == nil:
 		return place{}, topics.Refuse(topics.CodeNotOnMap, "The map has no end-point. Let a cleaning job find it first.")
 	case name == "end":
-		return place{cell: *p.chart.End}, nil
+		return place{cell: *p.jobMap.End}, nil
 	default:
 		return p.room(name)
 	}
@@ -82,9 +82,9 @@ func (p places) room(name string) (place, error) {
 	}
 	first, best, found := parts[0], grid.Cell{}, false
 	middle := grid.Cell{X: first.Min.X + first.Width()/2, Y: first.Min.Y + first.Height()/2}
-	for cell := range p.chart.Map.All() {
+	for cell := range p.jobMap.Map.All() {
 		inside := slices.ContainsFunc(parts, func(part grid.Rect) bool { return part.Contains(cell) })
-		if inside && p.chart.KnownFloor(cell) && (!found || cell.Distance(middle) < best.Distance(middle)) {
+		if inside && p.jobMap.KnownFloor(cell) && (!found || cell.Distance(middle) < best.Distance(middle)) {
 			best, found = cell, true
 		}
 	}

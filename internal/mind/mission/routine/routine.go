@@ -39,6 +39,7 @@ const (
 
 // job is a routine. It is stored as JSON.
 type job struct {
+	mission.Defaults
 	Program topics.Program `json:"program"`
 	Repeat  bool           `json:"repeat,omitempty"`
 
@@ -63,7 +64,7 @@ type job struct {
 	published  bool
 }
 
-// Prepare implements mission.Preparer: whatever is wrong with a program shows before the robot moves.
+// Prepare implements mission.Mission: whatever is wrong with a program shows before the robot moves.
 func (j *job) Prepare(r *mission.Robot) (*mission.Ask, error) {
 	switch {
 	case r.Body.Gripper && j.Player == nil:
@@ -80,9 +81,7 @@ func (j *job) plan(r *mission.Robot) mission.Ask {
 	j.roundBegan, j.since = time.Time{}, time.Time{}
 	return mission.Ask{
 		Patience: plannerPatience,
-		Question: func(request topics.Request) topics.Message {
-			return topics.PlanRoutine{Request: request, Program: program}
-		},
+		Question: topics.PlanRoutine{Program: program},
 		Then: func(reply topics.Reply) error {
 			var plan topics.RoutinePlan
 			if !reply.OK {
@@ -114,7 +113,7 @@ func (j *job) Next(r *mission.Robot) mission.Action {
 	}
 	action := j.walk(r)
 	if _, asks := action.(mission.Ask); !asks && j.Player != nil {
-		j.Player.Blink()
+		j.Player.Forget()
 	}
 	return action
 }
@@ -137,7 +136,7 @@ func (j *job) walk(r *mission.Robot) mission.Action {
 		case !j.Sensed[step.Text]:
 			next = step.Else
 		}
-		j.Cleaned, j.Floor = j.Progress(r.Chart)
+		j.Cleaned, j.Floor = j.Progress(r.JobMap)
 		if j.Doing = (doing{}); next == 0 {
 			break
 		}
@@ -174,7 +173,7 @@ func (j *job) publish(r *mission.Robot) {
 	j.published = true
 }
 
-// Hear implements mission.Listener.
+// Hear implements mission.Mission.
 func (j *job) Hear(r *mission.Robot, event any) bool {
 	switch e := event.(type) {
 	case actor.Connected:
@@ -193,7 +192,7 @@ func (j *job) Hear(r *mission.Robot, event any) bool {
 	return false
 }
 
-// Obey implements mission.Obeyer.
+// Obey implements mission.Mission.
 func (j *job) Obey(r *mission.Robot, command topics.Command) error {
 	if tell, ok := command.(topics.TellRoutine); ok {
 		return j.Mail.deliver(tell.Text)
@@ -206,18 +205,18 @@ func (j *job) Obey(r *mission.Robot, command topics.Command) error {
 	return err
 }
 
-// Stopped implements mission.Stopper: time stands still for a stopped routine.
+// Stopped implements mission.Mission: time stands still for a stopped routine.
 func (j *job) Stopped(r *mission.Robot, _ *topics.Refusal) {
 	j.countTime(r)
 	if j.since = (time.Time{}); j.Player != nil {
-		j.Player.Blink()
+		j.Player.Forget()
 	}
 }
 
-// Lamp implements mission.Lighter.
+// Lamp implements mission.Mission.
 func (j *job) Lamp() *bool { return j.Lit }
 
-// View implements mission.Viewer.
+// View implements mission.Mission.
 func (j *job) View() any {
 	view := topics.RoutineView{Round: j.Round, Step: j.Step, Said: j.Mail.Said, Unread: len(j.Mail.Unread)}
 	if j.Walking && j.Step < len(j.Plan.Steps) {
@@ -226,7 +225,7 @@ func (j *job) View() any {
 	return view
 }
 
-// Progress implements mission.Counter: only the cleaning actions count.
+// Progress implements mission.Mission: only the cleaning actions count.
 func (j *job) Progress(c *jobmap.Map) (cleaned, floor int) {
 	if j.Doing.Cleaning != nil {
 		cleaned, floor = j.Doing.Cleaning.Progress(c)

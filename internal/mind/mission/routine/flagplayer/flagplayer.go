@@ -28,7 +28,7 @@ var unreadable = topics.Refuse(topics.CodeFault, "The simulator's answer cannot 
 func Join(joined func(*Player)) mission.Ask {
 	p := &Player{}
 	return mission.Ask{
-		Question: func(request topics.Request) topics.Message { return topics.SurveyField{Request: request} },
+		Question: topics.SurveyField{},
 		Then: func(reply topics.Reply) error {
 			if !reply.OK {
 				return reply.Err()
@@ -47,14 +47,14 @@ func Join(joined func(*Player)) mission.Ask {
 // around, and ends the job with the match. With nil they may go on.
 func (p *Player) Attend(r *mission.Robot) mission.Action {
 	if p.Unexplored == nil {
-		r.Chart = jobmap.New(p.Briefing.Map.Clone(), nil, nil)
+		r.JobMap = jobmap.New(p.Briefing.Map.Clone(), nil, nil)
 		p.forgetGround()
 	}
-	r.Chart.Restore() // whatever was bumped is a robot
+	r.JobMap.Restore() // whatever was bumped is a robot
 	p.bumped = p.bumped || r.Made == grid.Bump
 	switch {
 	case !p.looking:
-		return p.ask(func(request topics.Request) topics.Message { return topics.LookAround{Request: request} })
+		return p.ask(topics.LookAround{})
 	case p.around.Over:
 		return mission.Finish{}
 	}
@@ -62,11 +62,11 @@ func (p *Player) Attend(r *mission.Robot) mission.Action {
 	return nil
 }
 
-// Blink forgets what was seen and felt, since time is about to pass.
-func (p *Player) Blink() { p.looking, p.bumped = false, false }
+// Forget forgets what was seen and felt, since time is about to pass.
+func (p *Player) Forget() { p.looking, p.bumped = false, false }
 
 // ask puts a question whose answer is the surroundings.
-func (p *Player) ask(question func(topics.Request) topics.Message) mission.Ask {
+func (p *Player) ask(question topics.Command) mission.Ask {
 	return mission.Ask{Question: question, Then: func(reply topics.Reply) error {
 		if p.around = (topics.Surroundings{}); !reply.OK {
 			return reply.Err()
@@ -165,9 +165,7 @@ func (p *Player) Release() mission.Action {
 }
 
 func (p *Player) grip(closed bool) mission.Ask {
-	return p.ask(func(request topics.Request) topics.Message {
-		return topics.SetGripper{Request: request, Closed: closed}
-	})
+	return p.ask(topics.SetGripper{Closed: closed})
 }
 
 // GoTo drives to a cell.

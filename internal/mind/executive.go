@@ -1,0 +1,312 @@
+package mind
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/mind/mission"
+	"github.com/spazzino/spazzino/internal/nav"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/pkg/grid"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// phase is what the executive is doing.
+//
+//	resting ─ start ─▶ driving ◀─▶ asking, waiting ─ Finish ─▶ resting
+//	                      └─ stop ─▶ stopping ─ the robot is still ─▶ resting
+type phase int
+
+const (
+	resting  phase = iota // no mission has the robot
+	driving               // the mission is asked for an action whenever the navigator is free
+	asking                // it awaits another service's reply
+	waiting               // it awaits a moment, or news
+	stopping              // it was stopped, and the robot has yet to say where
+)
+
+// executive runs one mission at a time: it admits starts, carries out the
+// mission's actions, and stops it when it is told to or the conditions forbid work.
+type executive struct {
+	*parts
+	// answer replies to a start, once that is carried out or refused.
+	answer func(c *actor.Context, command topics.Command, err error)
+
+	phase   phase
+	running *run   // nil while resting or stopping
+	pending *start // waits for the robot to be free, in any phase
+	driver  *task  // asked for the last move, and is told the result even if it was stopped meanwhile
+	closed  bool   // the service is shutting down
+}
+
+// run is a task's turn with the robot.
+type run struct {
+	*task
+	since time.Time
+	// then is a command to follow if the mission finishes.
+	then topics.Command
+
+	question  *question // while asking
+	until     time.Time // while waiting
+	held      bool      // by its Guard
+	idleTurns int
+}
+
+// maxIdleTurns is how many turns in a row a mission may take without moving or waiting.
+const maxIdleTurns = 1000
+
+var shutDown = topics.Refuse(topics.CodeShutdown, "The mind was shut down. Start again once it is back.")
+
+func (e *executive) deadline() time.Time {
+	switch e.phase {
+	case asking:
+		return actor.Earliest(e.pending.deadline(), e.running.question.Deadline())
+	case waiting:
+		return actor.Earliest(e.pending.deadline(), e.running.until)
+	}
+	return e.pending.deadline()
+}
+
+// atRest reports whether the robot is standing still with nothing about to move it.
+func (e *executive) atRest() bool { return e.phase == resting && e.pending == nil }
+
+// isRunning reports whether a task has the robot.
+func (e *executive) isRunning(t *task) bool { return e.running != nil && e.running.task == t }
+
+// robot is what a mission is shown.
+func (e *executive) robot(c *actor.Context) *mission.Robot {
+	status := e.navigator.Status(c.Now)
+	return &mission.Robot{
+		Context: c, Pose: status.Pose, JobMap: e.memory.JobMap, Saved: e.maps.inUse, Body: status.Body,
+		Sighting: status.Sighting, Conditions: e.settings.watch, Recheck: e.cfg.Recheck, Strategy: e.cfg.Strategy,
+	}
+}
+
+// hindrance returns why work may not go on now, or nil. A mission for any time is exempt from heat and hours.
+func (e *executive) hindrance(c *actor.Context, anytime bool) *topics.Refusal {
+	if e.closed {
+		return shutDown
+	}
+	if why := e.navigator.Status(c.Now).Hindrance; why != nil || anytime {
+		return why
+	}
+	return e.settings.watch.Verdict()
+}
+
+func (e *executive) takeResult(c *actor.Context, result nav.Result) {
+	if result.Made != 0 {
+		e.memory.Trail.add(result.Made)
+		e.reporter.maps.Changed()
+		if e.running != nil {
+			e.running.idleTurns = 0
+		}
+		if e.driver != nil {
+			e.driver.Made = result.Made
+		}
+	}
+	if result.Failure != nil {
+		e.stop(c, result.Failure)
+	}
+}
+
+// tellMissions passes an event to the running mission, and to the job if that is stopped.
+func (e *executive) tellMissions(c *actor.Context, event any) {
+	tasks := [2]*task{1: e.memory.Job}
+	if e.running != nil {
+		tasks[0] = e.running.task
+	}
+	for _, t := range slices.Compact(tasks[:]) {
+		if t != nil && t.Mission.Hear(e.robot(c), event) {
+			e.changed(c, t)
+		}
+	}
+}
+
+// changed follows up on a mission that has changed between its turns.
+func (e *executive) changed(c *actor.Context, t *task) {
+	e.saver.dirty = true
+	if e.isRunning(t) && e.phase == waiting {
+		e.endWait(c)
+	}
+}
+
+func (e *executive) endWait(c *actor.Context) {
+	e.phase = driving
+	if status := e.navigator.Status(c.Now); !status.Busy && status.Body.SonarRange > 0 {
+		e.navigator.Correct(nav.Correction{Kind: nav.Waited})
+	}
+}
+
+// run lets the pending start and the running mission go on until they have to wait for something.
+func (e *executive) run(c *actor.Context, event any) {
+	switch e.phase {
+	case asking:
+		if answered, err := e.running.question.handle(c, event); err != nil {
+			e.stop(c, topics.AsRefusal(err))
+		} else if answered {
+			e.phase = driving
+		}
+	case waiting:
+		if c.Due(e.running.until) {
+			e.endWait(c)
+		}
+	}
+	e.followQuestion(c, event)
+	e.guard(c)
+	for e.mayGoOn(c) && !e.navigator.Status(c.Now).Busy && e.pending.deadline().IsZero() {
+		switch {
+		case e.pending != nil:
+			e.admit(c)
+			e.guard(c)
+		case e.phase != driving || e.running.held:
+			return
+		case e.navigator.Prepare(c):
+			e.act(c)
+		}
+	}
+	if e.phase == stopping {
+		if status := e.navigator.Status(c.Now); !status.Moving || status.Hindrance != nil {
+			e.phase = resting
+		}
+	}
+}
+
+// guard lets the running mission halt the robot in mid-move.
+func (e *executive) guard(c *actor.Context) {
+	if e.running == nil {
+		return
+	}
+	switch action := e.running.Mission.Guard().(type) {
+	case nil:
+		e.running.held = false
+	case mission.GiveUp:
+		e.stop(c, action.Why)
+	default:
+		if !e.running.held {
+			e.navigator.Halt(c, topics.CodeFault)
+		}
+		e.running.held = true
+	}
+}
+
+// mayGoOn stops or refuses what the conditions forbid, and reports whether anything is left to do.
+func (e *executive) mayGoOn(c *actor.Context) bool {
+	if e.pending != nil {
+		if why := e.hindrance(c, e.pending.task.kind.Anytime); why != nil {
+			e.refusePending(c, why)
+		}
+	}
+	if e.running != nil {
+		if why := e.hindrance(c, e.running.kind.Anytime); why != nil {
+			e.halt(c, why) // a pending start has just passed its own check
+		}
+	}
+	return e.pending != nil || e.running != nil
+}
+
+// act asks the mission what it wants, and sets about it.
+func (e *executive) act(c *actor.Context) {
+	r, robot := e.running, e.robot(c)
+	robot.Made, r.Made = r.Made, 0
+	action := r.Mission.Next(robot)
+	e.memory.JobMap = robot.JobMap
+	e.reporter.maps.Changed()
+	if size := robot.JobMap.Map.Bounds(); size.Width()*size.Height() > grid.MaxArea || robot.JobMap.Map.Count(grid.Cleaned) > grid.MaxFloor {
+		action = mission.GiveUp{Why: topics.Refuse(topics.CodeTooLarge, "The floor is larger than a map can be. Close a door, or use larger cells.")}
+	}
+	if r.idleTurns++; r.idleTurns > maxIdleTurns {
+		action = mission.GiveUp{Why: topics.Refuse(topics.CodeFault, "The plans lead nowhere. Start again, or choose another strategy.")}
+	}
+	switch a := action.(type) {
+	case mission.Drive:
+		e.drive(c, a, robot)
+	case mission.Ask:
+		e.phase, r.question = asking, ask(c, &e.caller, a)
+	case mission.Wait:
+		e.phase, r.idleTurns = waiting, 0
+		r.until = c.Now.Add(max(time.Millisecond, robot.Body.WallTime(a.For.Seconds()*1000)))
+	case mission.Finish:
+		e.finish(c, a, robot.Body)
+	case mission.GiveUp:
+		e.stop(c, a.Why)
+	}
+}
+
+// drive makes a move. A step into a no-go area, or into what the sonar shows, is a bump without the contact.
+func (e *executive) drive(c *actor.Context, a mission.Drive, robot *mission.Robot) {
+	ahead, seen := robot.Pose.Ahead(), robot.Sighting.Ahead
+	if a.Move == grid.Forward && (robot.JobMap.Forbidden(ahead) || seen != nil && seen.Blocked && seen.Free == 0) {
+		robot.JobMap.Bump(ahead, false)
+		e.running.Made = grid.Bump
+		return
+	}
+	e.driver = e.running.task
+	e.navigator.Drive(c, nav.Goal{Move: a.Move, Route: a.Route, Retry: e.cfg.Recheck && !a.Once})
+}
+
+func (e *executive) finish(c *actor.Context, how mission.Finish, body topics.Body) {
+	if how.SaveMap {
+		if err := e.maps.keepJobMap(body.CellSize); err != nil {
+			e.stop(c, topics.AsRefusal(err))
+			return
+		}
+	}
+	r := e.release(c, resting)
+	e.history.record(r.task, topics.Finished, "", e.navigator.Status(c.Now))
+	if r.task == e.memory.Job {
+		e.memory.Job, e.memory.finished = nil, r.Mission
+	}
+	if e.memory.Status = (status{State: topics.Finished, Mission: r.Kind}); how.Idle {
+		e.memory.Status = status{State: topics.Idle}
+	}
+	e.reporter.maps.Now()
+	c.Log.Info().Str("mission", r.Kind).Msg("finished")
+	if r.then != nil {
+		e.startUnasked(c, &start{command: r.then})
+	}
+}
+
+// stop ends whatever is under way or about to begin. It is harmless when nothing is.
+func (e *executive) stop(c *actor.Context, why *topics.Refusal) {
+	e.halt(c, why)
+	if e.pending != nil {
+		e.refusePending(c, why)
+	}
+}
+
+// halt halts the robot, and stops the running mission if there is one.
+func (e *executive) halt(c *actor.Context, why *topics.Refusal) {
+	cause := topics.CodeFault
+	if why.Code == topics.CodeUser {
+		cause = why.Code
+	}
+	e.navigator.Halt(c, cause)
+	if e.running == nil {
+		return
+	}
+	c.Log.Info().Str("mission", e.running.Kind).Str("reason", string(why.Code)).Msg(why.Text)
+	e.memory.Status = status{topics.Stopped, why.Code, why.Text, e.running.Kind}
+	e.interrupt(c, why, stopping)
+}
+
+// close stops for good.
+func (e *executive) close(c *actor.Context) {
+	e.closed = true
+	e.stop(c, shutDown)
+}
+
+// interrupt takes the robot from a mission that has not finished.
+func (e *executive) interrupt(c *actor.Context, why *topics.Refusal, next phase) {
+	r := e.release(c, next)
+	r.Mission.Stopped(e.robot(c), why)
+	e.history.record(r.task, topics.Stopped, why.Code, e.navigator.Status(c.Now))
+}
+
+// release takes the robot from the running mission.
+func (e *executive) release(c *actor.Context, next phase) *run {
+	r := e.running
+	r.Record.Seconds += c.Now.Sub(r.since).Seconds() * cmp.Or(e.navigator.Status(c.Now).Body.Speed, 1)
+	e.phase, e.running, e.saver.dirty = next, nil, true
+	return r
+}

@@ -1,0 +1,95 @@
+// Package nav holds Navigator, which is all that the mind knows of movement.
+// The packages below it implement that for each kind of robot.
+package nav
+
+import (
+	"time"
+
+	"github.com/spazzino/spazzino/internal/maps/jobmap"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/pkg/grid"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// Navigator moves a robot and knows where it is. It is part of an actor, so no method blocks.
+type Navigator interface {
+	// Topics and Deadline are as for an actor.Actor.
+	Topics() []string
+	Deadline() time.Time
+	// Handle sees every event, and enters what the robot does and senses on a map.
+	Handle(c *actor.Context, event any, on *jobmap.Map) Result
+	// Status says how things stand.
+	Status(now time.Time) Status
+
+	// CheckStart finds out whether a new job may begin where the robot is. If that
+	// needs a look it takes one, and is asked again. The navigator must not be Busy.
+	CheckStart(c *actor.Context) (decided bool, err error)
+	// Prepare reports whether the robot is ready for a Goal. If not, it sets
+	// about that, and is asked again. The navigator must not be Busy.
+	Prepare(c *actor.Context) bool
+	// Drive sets out for a goal. Handle reports how it ends.
+	Drive(c *actor.Context, goal Goal)
+	// Halt gives up the goal. The robot may be Moving for a little longer.
+	Halt(c *actor.Context, cause topics.Code)
+
+	// Correct takes what the mind has learnt of the robot's place from elsewhere.
+	Correct(Correction)
+	// Stored points to what must survive a restart. The mind writes it as JSON, and reads into it.
+	Stored() any
+}
+
+// Goal is where to drive.
+type Goal struct {
+	// Move is a step or a quarter turn, and Route is that and the moves planned to follow, if known.
+	Move  grid.Move
+	Route string
+	// Retry tries a blocked step once more, after a wait.
+	Retry bool
+}
+
+// Result is what an event has brought about.
+type Result struct {
+	// Made is the move that has just been completed: w, a, d, b, or 0 for none.
+	Made grid.Move
+	// Failure is why the job must stop, if it must.
+	Failure *topics.Refusal
+}
+
+// Status is the robot as its navigator knows it.
+type Status struct {
+	Body topics.Body
+	// Connected says that the services which move the robot are all there.
+	Connected bool
+	// Hindrance is why the robot cannot be moved, or nil.
+	Hindrance *topics.Refusal
+	// Moving says that the robot may be moving, and Busy that an answer or a moment is awaited.
+	Moving, Busy bool
+
+	// Pose is the cell that the robot was last centred on. Nearest is the one that it
+	// is nearest to, and Offset how many cells ahead of that one's centre it rests.
+	Pose, Nearest grid.Pose
+	Offset        float64
+	// AtStart says that a new job can begin here, without going home first.
+	AtStart bool
+	// Uncertain says that nothing may move until a person has confirmed the pose.
+	Uncertain bool
+	// Sighting is what the sonars told of this pose. It holds once Prepare reports true.
+	Sighting topics.Sighting
+}
+
+// Correction is news of the robot's place.
+type Correction struct {
+	Kind CorrectionKind
+	Pose grid.Pose // of Placed
+}
+
+// CorrectionKind is what has happened.
+type CorrectionKind int
+
+// The kinds of correction.
+const (
+	Placed     CorrectionKind = iota // somebody has put the robot on a pose
+	Displaced                        // it may have been moved, to nobody knows where
+	MapChanged                       // it has another map, and is taken to be at that one's origin
+	Waited                           // what its sensors last told may no longer hold
+)
