@@ -6,24 +6,26 @@ package folderlock
 import (
 	"errors"
 	"os"
+
+	"github.com/gofrs/flock"
 )
 
 // ErrHeld means that a lock of the other kind is held on the folder.
 var ErrHeld = errors.New("the folder is locked")
 
 // Use marks a folder as in use. Any number of processes may do so at once.
-func Use(folder string) (release func(), err error) { return hold(folder, false) }
+func Use(folder string) (release func(), err error) {
+	return hold(flock.New(folder, flock.SetFlag(os.O_RDONLY)), (*flock.Flock).TryRLock)
+}
 
 // Reserve keeps everybody else out of a folder.
-func Reserve(folder string) (release func(), err error) { return hold(folder, true) }
+func Reserve(folder string) (release func(), err error) {
+	return hold(flock.New(folder, flock.SetFlag(os.O_RDONLY)), (*flock.Flock).TryLock)
+}
 
-func hold(folder string, alone bool) (release func(), err error) {
-	file, err := os.Open(folder)
-	if err != nil {
-		return func() {}, nil //nolint:nilerr // whoever needs the folder reports it
+func hold(lock *flock.Flock, try func(*flock.Flock) (bool, error)) (release func(), err error) {
+	if taken, err := try(lock); err == nil && !taken { // whoever needs the folder reports what else is wrong with it
+		return nil, ErrHeld
 	}
-	if heldByOther(file, alone) {
-		return nil, errors.Join(ErrHeld, file.Close())
-	}
-	return func() { _ = file.Close() }, nil
+	return func() { _ = lock.Unlock() }, nil
 }
