@@ -26,6 +26,9 @@ type literal struct {
 // script reads as much JavaScript as a sceneConfig.js is made of: declarations
 // of literals, arithmetic on numbers, and one export. It runs nothing.
 //
+// The parser of tdewolff/parse 2.25 would add only 0.4 MB to the program, but its
+// tree has no positions, so a wrong value could not be given a line and column.
+//
 // The first mistake is kept, and makes the rest of the text look empty.
 type script struct {
 	text    string
