@@ -3,12 +3,15 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -19,7 +22,8 @@ import (
 
 // cli is the command line.
 type cli struct {
-	Config string `help:"A YAML file with the long name of any flag as a key." placeholder:"FILE"`
+	Config  string           `help:"A YAML file with the long name of any flag as a key." placeholder:"FILE"`
+	Version kong.VersionFlag `help:"Print the version." env:"-"`
 	logFlags
 
 	Up       upCmd       `cmd:"" group:"Run" help:"Run the broker, every service and a simulated room."`
@@ -97,6 +101,15 @@ func run(env *environment, args []string) int {
 	return exitFailed
 }
 
+// version is what the go command recorded: a tag, or else the time and hash of the commit.
+func version() string {
+	name := "(devel)"
+	if info, ok := debug.ReadBuildInfo(); ok {
+		name = cmp.Or(info.Main.Version, name)
+	}
+	return fmt.Sprintf("spazzino %s %s %s/%s", name, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}
+
 func newParser(root *cli, options ...kong.Option) (*kong.Kong, error) {
 	return kong.New(root, append(options,
 		kong.Name("spazzino"),
@@ -104,6 +117,7 @@ func newParser(root *cli, options ...kong.Option) (*kong.Kong, error) {
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
 		kong.DefaultEnvars("SPAZZINO"),
 		defaults(),
+		kong.Vars{"version": version()},
 	)...)
 }
 
