@@ -1,0 +1,150 @@
+package vacuum
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/sim/house"
+)
+
+// Household is what makes a job hard. The zero value is a sound Roomba, alone in the house.
+type Household struct {
+	Stairs bool
+	// Pets and People walk about. Clutter is the number of things on the floor that lie under the lidar's beam.
+	Pets, People, Clutter int
+	// Noise scales the errors of motion and of the lidar. 0 means 1, which is as measured on real ones.
+	Noise float64
+	// Battery is how long a charge cleans, if not two hours.
+	Battery time.Duration
+	// Delay is the mean delay of both links, which jitters by as much.
+	Delay time.Duration
+	// WiFiEra is as in emulator.Roomba. MBot takes an mBot with a lidar in the Roomba's place.
+	WiFiEra, MBot bool
+	Mishaps       []Mishap
+}
+
+func (h Household) furnish(home *house.House, random *rand.Rand) error {
+	if h.Stairs {
+		if err := home.AddStairs(random); err != nil {
+			return fmt.Errorf("stairs: %w", err)
+		}
+	}
+	for i := range h.Clutter {
+		if err := home.AddClutter(random); err != nil {
+			return fmt.Errorf("piece %d of the clutter: %w", i+1, err)
+		}
+	}
+	return nil
+}
+
+// Mishap is something that happens once the robot has driven for a time in all.
+type Mishap struct {
+	Event Event
+	After time.Duration
+}
+
+// Event is something that befalls a robot. Its owner sets it right after HelpAfter, where it needs that.
+type Event string
+
+// The events.
+const (
+	Lift          Event = "lift" // and put down elsewhere, after CarryTime
+	Wedge         Event = "wedge"
+	Jam           Event = "jam"
+	Sleep         Event = "sleep"
+	SilentLidar   Event = "silent-lidar"
+	BlindLidar    Event = "blind-lidar"
+	MoveDock      Event = "move-dock"
+	MoveFurniture Event = "move-furniture"
+)
+
+// Events are all of them.
+var Events = []Event{Lift, Wedge, Jam, Sleep, SilentLidar, BlindLidar, MoveDock, MoveFurniture}
+
+// How long an owner takes to carry the robot, and to set anything else right.
+const (
+	CarryTime = 5 * time.Second
+	HelpAfter = 3 * time.Minute
+)
+
+// remedy is what the owner is about to do.
+type remedy struct {
+	due time.Duration
+	do  func()
+}
+
+// Cause makes an event happen now. One that does not fit the base or the house does nothing.
+func (s *Simulation) Cause(event Event) {
+	later := func(wait time.Duration, do func()) { s.remedies = append(s.remedies, remedy{s.Time + wait, do}) }
+	set := func(fault *bool) {
+		*fault = true
+		later(HelpAfter, func() { *fault = false })
+	}
+	switch {
+	case event == Lift:
+		s.Lifted = true
+		later(CarryTime, func() { s.Place(s.Somewhere()) })
+	case event == Wedge:
+		set(&s.Wedged)
+	case event == SilentLidar:
+		set(&s.Lidar.Silent)
+	case event == BlindLidar:
+		set(&s.Lidar.Blind)
+	case event == MoveDock:
+		s.rearrange(func(h *house.House) error { return h.PlaceDock(s.random, new(s.Somewhere().Point)) })
+	case event == MoveFurniture:
+		s.rearrange(func(h *house.House) error { return h.MoveFurniture(s.random) })
+	case s.Roomba == nil:
+	case event == Jam:
+		set(&s.Roomba.Jammed)
+	case event == Sleep:
+		s.Roomba.Sleep()
+		later(HelpAfter, s.Roomba.Wake)
+	}
+}
+
+// rearrange changes the house in a way that leaves the robot standing free.
+func (s *Simulation) rearrange(change func(*house.House) error) {
+	for range 10 {
+		h := s.House.Clone()
+		if change(h) != nil {
+			return
+		}
+		before, pixels, free := s.House.Pixels(), h.Pixels(), true
+		h.Disc(s.Pose.Point, 2*s.Radius, func(first, last int) {
+			free = free && (first > last || slices.Equal(before[first:last+1], pixels[first:last+1]))
+		})
+		if free {
+			s.Furnish(h)
+			s.job.due = h.Due()
+			return
+		}
+	}
+}
+
+func (s *Simulation) strike() {
+	for _, mishap := range s.mishaps {
+		if s.driven-Tick <= mishap.After && mishap.After < s.driven {
+			s.Cause(mishap.Event)
+		}
+	}
+}
+
+func (s *Simulation) mend() {
+	s.remedies = slices.DeleteFunc(s.remedies, func(r remedy) bool {
+		if r.due <= s.Time {
+			r.do()
+		}
+		return r.due <= s.Time
+	})
+}
+
+// Help does at once all that the owner was about to do.
+func (s *Simulation) Help() {
+	for _, r := range s.remedies {
+		r.do()
+	}
+	s.remedies = nil
+}
