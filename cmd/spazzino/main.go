@@ -116,6 +116,7 @@ func newParser(root *cli, options ...kong.Option) (*kong.Kong, error) {
 		kong.Description("A mind for a two-wheeled robot with one front sonar. Start with: spazzino up"),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
 		kong.DefaultEnvars("SPAZZINO"),
+		typedValues(),
 		defaults(),
 		kong.Vars{"version": version()},
 	)...)
@@ -142,5 +143,8 @@ func execute(env *environment, args []string) error {
 		return badInput(fmt.Errorf("%w (see --help)", err))
 	}
 	env.log = root.logger(env.stderr)
+	for _, warning := range config.warnings {
+		env.log.Warn().Msg(warning)
+	}
 	return command.Run(env)
 }

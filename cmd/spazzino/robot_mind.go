@@ -13,7 +13,7 @@ type planningFlags struct {
 }
 
 type mindFlags struct {
-	MaxTemperature float64       `help:"The robot works up to this temperature, in °C." default:"${maxTemperature}"`
+	MaxTemperature float64       `help:"The robot works up to this temperature, in °C, or as in 77F." type:"celsius" default:"${maxTemperature}"`
 	Window         string        `help:"The hours in which it works, such as 07:00-10:00. Always, unless set." placeholder:"FROM-TO"`
 	Timezone       string        `help:"The zone of those hours, such as Europe/Rome. The machine's, unless set." placeholder:"ZONE"`
 	StaleAfter     time.Duration `help:"How long a reading of temperature or time counts." default:"${staleAfter}"`

@@ -7,7 +7,7 @@ import (
 )
 
 type thermometerFlags struct {
-	Celsius           float64       `help:"What the simulated thermometer reads until it is set." default:"${celsius}"`
+	Celsius           float64       `help:"What the simulated thermometer reads until it is set." type:"celsius" default:"${celsius}"`
 	OpenMeteo         string        `help:"Take the outdoor temperature of this place from Open-Meteo.com." placeholder:"LAT,LON"`
 	OpenMeteoURL      string        `name:"open-meteo-url" help:"Your own Open-Meteo server, in place of the public one." placeholder:"URL"`
 	DS18B20           string        `name:"ds18b20" env:"SPAZZINO_DS18B20" help:"Read this DS18B20: auto, an id such as 28-0316a2794aff, or a path." placeholder:"SENSOR"`

@@ -6,3 +6,5 @@ const (
 )
 
 var RestartTopics = restartTopics
+
+var ParsePlace = parsePlace

@@ -11,9 +11,12 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/spazzino/spazzino/internal/files/typed"
 )
 
 const (
@@ -31,14 +34,37 @@ var weatherClient = &http.Client{
 	CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 }
 
+// placePattern matches two numbers of degrees, each with a decimal point or comma and perhaps a point of the compass.
+var placePattern = regexp.MustCompile(`^([-+]?[\d.]+(?:,\d+)?) ?°? ?([ns]?)(?: ?[,;] ?| )([-+]?[\d.]+(?:,\d+)?) ?°? ?([ew]?)$`)
+
+func parsePlace(text string) (latitude, longitude float64, err error) {
+	degrees := func(number, compass string) float64 {
+		n, err := strconv.ParseFloat(strings.Replace(number, ",", ".", 1), 64)
+		switch {
+		case err != nil:
+			return math.NaN()
+		case compass == "s" || compass == "w":
+			return -math.Abs(n)
+		}
+		return n
+	}
+	plain := typed.Plain(text)
+	// In 44,49,11 nothing tells which comma is the decimal one.
+	if parts := placePattern.FindStringSubmatch(plain); parts != nil && (strings.Count(plain, ",") != 2 || strings.ContainsAny(plain, "; ")) {
+		latitude, longitude = degrees(parts[1], parts[2]), degrees(parts[3], parts[4])
+		if math.Abs(latitude) <= 90 && math.Abs(longitude) <= 180 {
+			return latitude, longitude, nil
+		}
+	}
+	return 0, 0, fmt.Errorf("%.60q is not a latitude and a longitude in degrees, such as 44.49,11.34", text)
+}
+
 // OpenMeteo returns a thermometer for the outdoor air at a place written LATITUDE,LONGITUDE.
 // An empty server and a zero maxAge are the defaults.
 func OpenMeteo(place, server string, maxAge time.Duration) (*Polled, error) {
-	north, east, _ := strings.Cut(place, ",")
-	latitude, badLatitude := strconv.ParseFloat(strings.TrimSpace(north), 64)
-	longitude, badLongitude := strconv.ParseFloat(strings.TrimSpace(east), 64)
-	if badLatitude != nil || badLongitude != nil || !(math.Abs(latitude) <= 90 && math.Abs(longitude) <= 180) {
-		return nil, fmt.Errorf("%.60q is not a latitude and a longitude in degrees, such as 44.49,11.34", place)
+	latitude, longitude, err := parsePlace(place)
+	if err != nil {
+		return nil, err
 	}
 	address, err := url.Parse(cmp.Or(server, OpenMeteoURL))
 	if err != nil || address.Host == "" || address.Scheme != "https" && address.Scheme != "http" {

@@ -1,12 +1,14 @@
 package temperature
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
-	"strconv"
 	"strings"
 	"time"
+
+	"github.com/spazzino/spazzino/internal/files/typed"
 )
 
 type object = map[string]any
@@ -77,27 +79,32 @@ func lookUp(from object, path string) (value any, found bool) {
 	return value, found
 }
 
-// celsius converts one of the values. A unit in the message wins over the fahrenheit setting.
-func (p payload) celsius(path string, value any, fahrenheit bool) (float64, error) {
-	text := strings.ToUpper(strings.TrimSpace(fmt.Sprint(value)))
-	unit, _ := p.object["TempUnit"].(string)
-	for _, u := range []string{"C", "F"} {
-		if number, written := strings.CutSuffix(text, u); written {
-			text, unit = strings.TrimRight(number, " °"), u
-		} else if strings.HasSuffix("."+path, ".t"+u) {
-			unit = u
+// unitKeys name the unit of a value beside them, or of the whole message. Zigbee2MQTT's
+// temperature_unit is not among them: that is the unit on the sensor's display.
+var unitKeys = []string{"unit", "Unit", "units", "unit_of_measurement", "TempUnit"}
+
+// degrees reads one of the values, and its unit if the message names one.
+func (p payload) degrees(path string, value any) (float64, typed.Unit, error) {
+	if value == nil {
+		return 0, 0, bogusf("the sensor says null")
+	}
+	degrees, unit, err := typed.Temperature(fmt.Sprint(value))
+	if err != nil {
+		return 0, 0, bogusf("%.40q is not a temperature", fmt.Sprint(value))
+	}
+	parent := path[:strings.LastIndex(path, ".")+1]
+	ofKey := map[string]typed.Unit{"tC": typed.Celsius, "tF": typed.Fahrenheit}[path[len(parent):]]
+	return degrees, cmp.Or(unit, ofKey, p.unitUnder(parent), p.unitUnder("")), nil
+}
+
+func (p payload) unitUnder(prefix string) typed.Unit {
+	for _, key := range unitKeys {
+		text, _ := lookUp(p.object, prefix+key)
+		if unit, _ := typed.ParseUnit(fmt.Sprint(text)); unit != 0 {
+			return unit
 		}
 	}
-	degrees, err := strconv.ParseFloat(text, 64)
-	switch {
-	case value == nil:
-		return 0, bogusf("the sensor says null")
-	case err != nil:
-		return 0, bogusf("%.40q is not a temperature", fmt.Sprint(value))
-	case unit == "F" || unit == "" && fahrenheit:
-		return (degrees - 32) * 5 / 9, nil
-	}
-	return degrees, nil
+	return 0
 }
 
 // lastSeen returns when Zigbee2MQTT heard the sensor, if it is set up to say so.

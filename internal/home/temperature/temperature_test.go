@@ -130,7 +130,7 @@ func TestOpenMeteo(t *testing.T) {
 }
 
 func TestABadPlaceIsRefused(t *testing.T) {
-	for _, place := range []string{"Bologna", "44.49", "44,49,11,34", "91,0", "0,181", "nan,0"} {
+	for _, place := range []string{"Bologna", "44.49", "44,49,11", "91,0", "0,181", "nan,0"} {
 		if _, err := temperature.OpenMeteo(place, "", 0); err == nil {
 			t.Errorf("%q was taken", place)
 		}
@@ -188,5 +188,17 @@ func TestFindingADS18B20(t *testing.T) {
 		"28-0B": 30.0, filepath.Join(devices, "28-0b"): 30.0, filepath.Join(devices, "28-0a", "w1_slave"): 20.0, "28-0c": "missing",
 	} {
 		start(t, temperature.DS18B20(sensor, devices, 0)).expect(time.Second, want)
+	}
+}
+
+func TestPlacesAsPeopleTypeThem(t *testing.T) {
+	for text, want := range map[string][2]float64{
+		"45,9": {45, 9}, "45.5, -9.25": {45.5, -9.25}, "45,5 9,25": {45.5, 9.25}, "45,5;9,25": {45.5, 9.25}, "45,5,9,25": {45.5, 9.25},
+		"33.5° S, 70.25° W": {-33.5, -70.25}, "45,5,9": {}, "95,9": {}, "45": {},
+	} {
+		north, east, err := temperature.ParsePlace(text)
+		if [2]float64{north, east} != want || (err != nil) != (want == [2]float64{}) {
+			t.Errorf("%q: got %g, %g, %v", text, north, east, err)
+		}
 	}
 }

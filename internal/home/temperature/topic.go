@@ -11,6 +11,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/spazzino/spazzino/internal/files/typed"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -22,6 +23,8 @@ const (
 	resendTime = time.Minute
 	// clockSlack is how far ahead of ours another machine's clock may be, for its time to be believed.
 	clockSlack = time.Minute
+	// A number without a unit is probably in °F from likelyFahrenheit on, and surely above hottestRoom.
+	likelyFahrenheit, hottestRoom = 50.0, 70.0
 )
 
 // restartTopics say "online" before Zigbee2MQTT sends its cache again.
@@ -43,6 +46,7 @@ type Topic struct {
 	mixed       error  // set for good once a second sensor has shown up
 	last        string // the content of the last message
 	resendUntil time.Time
+	hinted      bool // that the readings look like °F
 }
 
 // NewTopic returns a thermometer for an MQTT topic. The key, if any, is the
@@ -94,8 +98,32 @@ func (t *Topic) read(c *actor.Context, m actor.Outside) (r reading, err error) {
 			return r, err
 		}
 	}
-	r.celsius, err = p.celsius(path, values[path], t.fahrenheit)
+	degrees, unit, err := p.degrees(path, values[path])
+	if err == nil {
+		r.celsius, err = t.toCelsius(c, degrees, unit)
+	}
 	return r, err
+}
+
+// toCelsius converts a value. A unit in the message wins over the fahrenheit setting.
+func (t *Topic) toCelsius(c *actor.Context, degrees float64, unit typed.Unit) (float64, error) {
+	const hint = "if it is in °F, give the thermometer --fahrenheit"
+	switch {
+	case unit != 0:
+		return unit.ToCelsius(degrees), nil
+	case t.fahrenheit:
+		return typed.Fahrenheit.ToCelsius(degrees), nil
+	case degrees < likelyFahrenheit || degrees > hottest:
+		return degrees, nil
+	case degrees == powerOn:
+		return 0, bogusf("%v; %s", plausible(degrees), hint)
+	case degrees > hottestRoom:
+		return 0, bogusf("no room is at %g °C: %s", degrees, hint)
+	case !t.hinted:
+		t.hinted = true
+		c.Notify(topics.Refuse(topics.CodeTemperature, "%s reads %g, which is taken as °C: %s.", t.topic, degrees, hint))
+	}
+	return degrees, nil
 }
 
 // age tells a new measurement from an old one. A bare number that repeats is

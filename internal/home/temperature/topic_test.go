@@ -38,6 +38,12 @@ func TestPayloads(t *testing.T) {
 		want         any
 	}{
 		{payload: "\ufeff 23.4\r\n", want: 23.4},
+		{payload: "18,5", want: 18.5},
+		{payload: "18.5\u00a0℃", fahrenheit: true, want: 18.5},
+		{payload: "68°", fahrenheit: true, want: 20.0},
+		{payload: `{"temperature":68,"unit":"F"}`, want: 20.0},
+		{payload: `{"t":{"value":"20,0","unit_of_measurement":"°C"},"unit":"F"}`, key: "t.value", fahrenheit: true, want: 20.0},
+		{payload: `{"temperature":20,"temperature_unit":"fahrenheit","unit":"%"}`, want: 20.0},
 		{payload: `"-5"`, want: -5.0},
 		{payload: "85", fahrenheit: true, want: 29.444},
 		{payload: "77 °F", want: 25.0},
@@ -57,10 +63,10 @@ func TestPayloads(t *testing.T) {
 		{payload: `{"id":0,"output":true,"temperature":{"tC":48}}`, want: 1.0},
 		{payload: "", want: 1.0},
 
-		{payload: "nan", want: "no measurement"},
+		{payload: "nan", want: "not a temperature"},
 		{payload: "None", want: "not a temperature"},
 		{payload: "inf", want: "not a temperature"},
-		{payload: "21,5", want: "not a temperature"},
+		{payload: "74.5", want: "--fahrenheit"},
 		{payload: `{"temperature":2`, want: "not a temperature"},
 		{payload: "-127", want: "no measurement"},
 		{payload: "-196.6", fahrenheit: true, want: "no measurement"},
@@ -131,7 +137,7 @@ func TestAnyMessageGivesItsTemperatureOrAProblem(t *testing.T) {
 	forms := []string{"%v", `{"temperature":%v}`, `{"X":{"Temperature":%v},"TempUnit":"C"}`, `{"params":{"temperature:0":{"tC":%v}}}`}
 	testkit.Property(t, func(r *rapid.T) {
 		b, form := listen(t, "attic", "", false), rapid.SampledFrom(forms).Draw(r, "form")
-		celsius := float64(rapid.IntRange(-550, 849).Draw(r, "tenths")) / 10
+		celsius := float64(rapid.IntRange(-550, 700).Draw(r, "tenths")) / 10
 		b.hear("attic", fmt.Sprintf(form, celsius), false)
 		b.expect(time.Second, celsius)
 
@@ -141,4 +147,18 @@ func TestAnyMessageGivesItsTemperatureOrAProblem(t *testing.T) {
 			r.Fatalf("%+v", b.last)
 		}
 	})
+}
+
+func TestAReadingThatLooksLikeFahrenheitGetsAHint(t *testing.T) {
+	thermometer, err := temperature.NewTopic("attic", "", false, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	b := start(t, thermometer)
+	b.hear("attic", "66", false)
+	b.Run(time.Second)
+	notice, _ := b.Retained(virtualbus.Robot, topics.Notice{Service: topics.Thermometer}.Topic()).(topics.Notice)
+	if !strings.Contains(notice.Text, "--fahrenheit") {
+		t.Errorf("got %+v", notice)
+	}
 }

@@ -12,8 +12,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"net"
-	"net/url"
 	"strings"
 
 	"github.com/rs/zerolog"
@@ -31,7 +29,7 @@ const (
 // Config says how a service reaches its broker. The zero value reaches the
 // default robot on this machine, without credentials or logs.
 type Config struct {
-	// Broker is a URL with the scheme tcp, mqtt, ssl, tls, mqtts, ws or wss.
+	// Broker is a URL with the scheme tcp, mqtt, ssl, tls, mqtts, ws or wss, or only a host and a port.
 	Broker string
 	Robot  string
 	// Username and Password are one account for every service. Without them, a
@@ -46,26 +44,20 @@ type Config struct {
 	OnConnection func(service string, online bool)
 }
 
-var defaultPorts = map[string]string{"tcp": "1883", "mqtt": "1883", "ssl": "8883", "tls": "8883", "mqtts": "8883", "ws": "80", "wss": "443"}
-
 // Complete returns the Config with its defaults filled in, or what is wrong with it.
 func (c Config) Complete() (Config, error) {
 	c.Robot = cmp.Or(c.Robot, DefaultRobot)
 	if err := topics.CheckName(c.Robot); err != nil {
 		return c, fmt.Errorf("the robot's name: %w", err)
 	}
-	address, err := url.Parse(cmp.Or(c.Broker, DefaultBroker))
-	if err != nil || defaultPorts[address.Scheme] == "" || address.Hostname() == "" {
-		// The URL may hold a password, so it is not repeated.
-		return c, errors.New("the broker's address is not a URL such as tcp://127.0.0.1:1883 or ssl://host:8883")
+	address, err := parseBroker(cmp.Or(c.Broker, DefaultBroker), c.TLS != nil)
+	if err != nil {
+		return c, err
 	}
 	if address.User != nil {
-		c.Username = address.User.Username()
-		c.Password, _ = address.User.Password()
+		password, _ := address.User.Password()
+		c.Username, c.Password = address.User.Username(), cmp.Or(password, c.Password)
 		address.User = nil
-	}
-	if address.Port() == "" {
-		address.Host = net.JoinHostPort(address.Hostname(), defaultPorts[address.Scheme])
 	}
 	c.Broker = address.String()
 	switch {

@@ -31,12 +31,12 @@ func explain(err error, cfg Config, username string) error {
 		remedy = "check the host in --broker"
 	case errors.Is(err, syscall.ECONNREFUSED):
 		remedy = "start the broker, or check --broker"
-	case !is[tls.RecordHeaderError](err) && !is[*net.OpError](err) && !errors.Is(err, io.EOF):
+	case !is[tls.RecordHeaderError](err) && !is[*net.OpError](err) && !errors.Is(err, io.EOF) && !errors.Is(err, packets.ErrorNetworkError):
 		return err
 	case cfg.encrypted():
 		remedy = "check that the port speaks TLS, and whether it asks for --broker-cert"
 	default:
-		remedy = "check --broker, which begins with ssl:// for a port that speaks TLS"
+		remedy = "check that --broker names the MQTT port, usually 1883, and not a web page's; it begins with ssl:// for a port that speaks TLS, and ws:// for WebSocket"
 	}
 	if failure, ok := errors.AsType[*net.OpError](err); ok {
 		err = failure.Err // without our own port, which would make every failure a new one to log

@@ -37,7 +37,7 @@ func (l Login) CSRF() string { return digest("csrf " + l.Token) }
 
 // Verify checks a name and password. It is slow on purpose.
 func (s *Store) Verify(name, password string) (Login, error) {
-	login, err := s.find("SELECT name, hash FROM users WHERE name = ?", name)
+	login, err := s.find("SELECT name, hash FROM users WHERE name = ?", composed(name))
 	if err != nil && !errors.Is(err, ErrDenied) {
 		return Login{}, err
 	}

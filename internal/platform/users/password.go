@@ -10,6 +10,8 @@ import (
 
 	"golang.org/x/crypto/bcrypt"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/spazzino/spazzino/internal/files/typed"
 )
 
 // The limits of a password, in characters.
@@ -24,6 +26,14 @@ const decoy = "$2a$10$Spazzino.has.no.such.userAndThisIsTheHashOfNoPassword"
 // A name has no colon, which HTTP Basic authentication could not carry.
 // Its length is checked apart, since a counted repeat of \pL compiles to megabytes.
 var namePattern = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.@-]*$`)
+
+// composed returns a name that was typed with combining marks as it is stored.
+func composed(name string) string {
+	if namePattern.MatchString(name) {
+		return name
+	}
+	return typed.Name(name)
+}
 
 func checkName(name string) error {
 	if !namePattern.MatchString(name) || utf8.RuneCountInString(name) > 64 {

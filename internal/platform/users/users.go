@@ -67,6 +67,7 @@ func (s *Store) AddFirst(password string) (bool, error) {
 
 // Add adds a user. Names that differ only in the case of A to Z are the same.
 func (s *Store) Add(name, password string) error {
+	name = composed(name)
 	if err := errors.Join(checkName(name), CheckPassword(password)); err != nil {
 		return err
 	}
@@ -79,6 +80,7 @@ func (s *Store) Add(name, password string) error {
 
 // SetPassword changes a user's password, which ends their logins.
 func (s *Store) SetPassword(name, password string) error {
+	name = composed(name)
 	if err := CheckPassword(password); err != nil {
 		return err
 	}
@@ -91,6 +93,7 @@ func (s *Store) SetPassword(name, password string) error {
 
 // Remove removes a user, which ends their logins. The last user stays.
 func (s *Store) Remove(name string) error {
+	name = composed(name)
 	removed, err := s.change("DELETE FROM users WHERE name = ? AND (SELECT count(*) FROM users) > 1", name)
 	if err != nil || removed {
 		return err

@@ -126,3 +126,11 @@ func TestADamagedHashIsReported(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestANameMatchesHoweverItsAccentsWereTyped(t *testing.T) {
+	s := withUsers(t, "zoë", "admin")
+	if login, err := s.Verify("zoe\u0308", "password"); err != nil || login.Name != "zoë" {
+		t.Errorf("got %v, %v", login, err)
+	}
+	check(s.Remove("zoe\u0308"))
+}

@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/spazzino/spazzino/internal/files/typed"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -99,7 +99,7 @@ func (f Feed) distance(payload []byte) (cm float64, ok bool) {
 		return 0, false
 	}
 	cm = found[0] * f.Cm
-	return cm, !math.IsNaN(cm) && !math.IsInf(cm, 0)
+	return cm, !math.IsInf(cm, 0)
 }
 
 // numbers returns those within a value whose path has one of the endings. A bare value needs no path.
@@ -113,7 +113,7 @@ func numbers(value any, path string, endings []string) (found []float64) {
 	if path != "" && !slices.ContainsFunc(endings, func(ending string) bool { return strings.HasSuffix(path, ending) }) {
 		return nil
 	}
-	if n, err := strconv.ParseFloat(strings.TrimSpace(fmt.Sprint(value)), 64); err == nil {
+	if n, err := typed.Number(fmt.Sprint(value)); err == nil {
 		return []float64{n}
 	}
 	return nil

@@ -15,6 +15,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/spazzino/spazzino/internal/files/typed"
 	"github.com/spazzino/spazzino/internal/platform/store"
 )
 
@@ -210,7 +211,7 @@ func named(lamps []Lamp, choice string) (Lamp, error) {
 	if n, err := strconv.Atoi(choice); err == nil && 1 <= n && n <= len(lamps) {
 		return lamps[n-1], nil
 	}
-	matches := slices.DeleteFunc(slices.Clone(lamps), func(l Lamp) bool { return !strings.EqualFold(strings.TrimSpace(l.Name), choice) })
+	matches := slices.DeleteFunc(slices.Clone(lamps), func(l Lamp) bool { return !typed.SameName(l.Name, choice) })
 	if len(matches) != 1 {
 		return Lamp{}, fmt.Errorf("%w: %d lamps are called %.60q; give a number from 1 to %d", ErrChoice, len(matches), choice, len(lamps))
 	}

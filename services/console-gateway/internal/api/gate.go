@@ -6,6 +6,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/spazzino/spazzino/internal/files/typed"
 )
 
 // gate throttles wrong passwords. It checks one password at a time, so guesses
@@ -25,7 +27,7 @@ func newGate() *gate {
 
 // try runs check, unless the client or the name must wait. It returns how long.
 func (g *gate) try(address, name string, check func() (wrong bool)) time.Duration {
-	client, name := network(address), strings.ToLower(name[:min(len(name), 256)])
+	client, name := network(address), typed.NameKey(name[:min(len(name), 256)])
 	g.mutex.Lock()
 	defer g.mutex.Unlock()
 	now := time.Now()
