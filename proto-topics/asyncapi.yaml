@@ -2073,6 +2073,10 @@ components:
           type: string
         seconds:
           type: number
+        unreached:
+          items:
+            type: string
+          type: array
       type: object
     LEDState:
       properties:

@@ -174,6 +174,8 @@ type Job struct {
 	// Outcome is finished, or stopped with a Reason.
 	Outcome Activity `json:"outcome"`
 	Reason  Code     `json:"reason,omitempty"`
+	// Unreached is as in MindState.
+	Unreached *[]string `json:"unreached,omitempty"`
 }
 
 // History lists past jobs, newest first.
@@ -197,4 +199,6 @@ func (GetJob) Topic() string { return "dispatch/robot-mind/getJob" }
 type JobRoute struct {
 	Map   *grid.Map  `json:"map"`
 	Route grid.Route `json:"route"`
+	// Floor is a vacuum's fine map, with its path in place of the Route.
+	Floor *FloorMap `json:"floor,omitempty"`
 }

@@ -43,13 +43,15 @@ type executive struct {
 // run is a task's turn with the robot.
 type run struct {
 	*task
-	since time.Time
+	since   time.Time
+	command topics.Command
 	// then is a command to follow if the mission finishes.
 	then topics.Command
 
 	question  *question // while asking
 	until     time.Time // while waiting
 	held      bool      // by its Guard
+	arrived   bool      // until it has been told
 	idleTurns int
 }
 
@@ -105,6 +107,12 @@ func (e *executive) takeResult(c *actor.Context, result nav.Result) {
 			e.driver.Made = result.Made
 		}
 	}
+	if result.Arrived && e.running != nil {
+		e.running.arrived, e.running.idleTurns = true, 0
+	}
+	if result.Mapped {
+		e.reporter.maps.Changed()
+	}
 	if result.Failure != nil {
 		e.stop(c, result.Failure)
 	}
@@ -126,8 +134,13 @@ func (e *executive) tellMissions(c *actor.Context, event any) {
 // changed follows up on a mission that has changed between its turns.
 func (e *executive) changed(c *actor.Context, t *task) {
 	e.saver.dirty = true
-	if e.isRunning(t) && e.phase == waiting {
+	switch {
+	case !e.isRunning(t):
+	case e.phase == waiting:
 		e.endWait(c)
+	case e.navigator.Status(c.Now).Body.Base != nil: // a task may last an hour
+		e.running.idleTurns = 0
+		e.navigator.Halt(c, topics.CodeUser)
 	}
 }
 
@@ -209,6 +222,7 @@ func (e *executive) mayGoOn(c *actor.Context) bool {
 func (e *executive) act(c *actor.Context) {
 	r, robot := e.running, e.robot(c)
 	robot.Made, r.Made = r.Made, 0
+	robot.Arrived, r.arrived = r.arrived, false
 	action := r.Mission.Next(robot)
 	e.memory.JobMap = robot.JobMap
 	e.reporter.maps.Changed()
@@ -221,6 +235,9 @@ func (e *executive) act(c *actor.Context) {
 	switch a := action.(type) {
 	case mission.Drive:
 		e.drive(c, a, robot)
+	case mission.Navigate:
+		e.saver.dirty = true // so that the job goes on under the same name after a crash
+		e.navigator.Drive(c, nav.Goal{Task: e.maps.inUse.Locate(a.Task, robot.Body.CellSize)})
 	case mission.Ask:
 		e.phase, r.question = asking, ask(c, &e.caller, a)
 	case mission.Wait:

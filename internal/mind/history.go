@@ -39,10 +39,14 @@ func (h *history) record(t *task, outcome topics.Activity, reason topics.Code, r
 	if t != h.memory.Job {
 		return
 	}
-	t.Record.Outcome, t.Record.Reason = outcome, reason
+	t.Record.Outcome, t.Record.Reason, t.Record.Unreached = outcome, reason, h.memory.unreached()
 	t.Record.Cleaned, _ = h.memory.progress()
 	if side := robot.Body.CellSize; side > 0 {
 		t.Record.Area = math.Round(float64(t.Record.Cleaned)*side*side*100) / 100
+	}
+	route := topics.JobRoute{Map: h.memory.JobMap.Map.Clone(), Route: h.memory.Trail.whole()}
+	if sweep := h.memory.JobMap.Sweep; sweep != nil && robot.Floor != nil && robot.Floor.Job == sweep.Job {
+		route.Floor = robot.Floor
 	}
 	line := t.Record
 	line.Seconds = math.Round(line.Seconds)
@@ -54,7 +58,7 @@ func (h *history) record(t *task, outcome topics.Activity, reason topics.Code, r
 		h.jobs = h.jobs[:len(h.jobs)-1]
 	}
 	h.saver.also(historyKey, h.jobs)
-	h.saver.also(routeKey(line.ID), topics.JobRoute{Map: h.memory.JobMap.Map.Clone(), Route: h.memory.Trail.whole()})
+	h.saver.also(routeKey(line.ID), route)
 	h.changed = true
 }
 

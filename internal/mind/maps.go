@@ -19,7 +19,8 @@ type maps struct {
 	inUse *savedmap.Map
 	tour  *question // for the map in use, while the planner makes it
 	// changed says that the settings have yet to be published.
-	changed bool
+	changed    bool
+	identified int
 }
 
 func loadMaps(docs store.Documents, memory *memory, saver *saver) (*maps, error) {

@@ -99,6 +99,14 @@ func (m *memory) progress() (cleaned, floor int) {
 	return cleaned, floor
 }
 
+// unreached names the rooms that the last job could not enter, or is nil.
+func (m *memory) unreached() *[]string {
+	if len(m.JobMap.Unreached) == 0 || m.lastMission() == nil {
+		return nil
+	}
+	return new(m.JobMap.Unreached)
+}
+
 // MarkRestored makes the stored pose uncertain, in documents that come from a
 // backup: the robot may have been anywhere since.
 func MarkRestored(docs store.Documents) error {

@@ -103,7 +103,10 @@ func (m *Mind) Informed() bool {
 // Handle implements actor.Actor.
 func (m *Mind) Handle(c *actor.Context, event any) {
 	m.settings.watch.Handle(c, event)
-	m.executive.takeResult(c, m.navigator.Handle(c, event, m.memory.JobMap))
+	result := m.navigator.Handle(c, event, m.memory.JobMap)
+	if m.executive.takeResult(c, result); result.OtherFloor != "" {
+		m.followToFloor(c, result.OtherFloor)
+	}
 
 	var reply *topics.Reply
 	switch e := event.(type) {
@@ -122,6 +125,7 @@ func (m *Mind) Handle(c *actor.Context, event any) {
 	case actor.Shutdown:
 		m.executive.close(c)
 	}
+	m.maps.identify(c)
 	m.executive.tellMissions(c, event)
 	m.keepTourReady(c, event)
 	m.executive.run(c, event)

@@ -23,10 +23,10 @@ func (m *Mind) resume() {
 	}
 	m.navigator.Correct(nav.Correction{Kind: nav.Displaced})
 	robot := m.navigator.Status(time.Time{})
-	detail := "The mind was cut off while the robot was working. " + robot.Hindrance.Text
-	m.memory.Status = status{topics.Stopped, topics.CodeUncertain, detail, m.memory.Status.Mission}
+	why := displaced("The mind was cut off while the robot was working.", robot)
+	m.memory.Status = status{topics.Stopped, why.Code, why.Text, m.memory.Status.Mission}
 	if m.memory.Job != nil {
-		m.history.record(m.memory.Job, topics.Stopped, topics.CodeUncertain, robot)
+		m.history.record(m.memory.Job, topics.Stopped, why.Code, robot)
 	}
 }
 
@@ -51,7 +51,11 @@ func (m *Mind) followRobot(c *actor.Context, state topics.RobotState) {
 		m.saver.dirty = true
 	}
 	m.noticeImport(c)
-	if site := cmp.Or(state.Body.Site, state.Driver); site != m.memory.Site {
+	site := cmp.Or(state.Body.Site, state.Driver)
+	if state.Body.Base != nil {
+		site += vacuumSite
+	}
+	if site != m.memory.Site {
 		if err := m.moveTo(c, site, state.Body.Placed != ""); err != nil {
 			m.losePose(c, err.Error())
 		}
@@ -60,15 +64,27 @@ func (m *Mind) followRobot(c *actor.Context, state topics.RobotState) {
 
 func (m *Mind) losePose(c *actor.Context, why string) {
 	m.navigator.Correct(nav.Correction{Kind: nav.Displaced})
-	lost := topics.Refuse(topics.CodeUncertain, "%s %s", why, m.navigator.Status(c.Now).Hindrance.Text)
-	m.executive.stop(c, lost)
-	m.memory.Status = status{topics.Stopped, lost.Code, lost.Text, m.memory.Status.Mission}
+	lost := displaced(why, m.navigator.Status(c.Now))
+	if m.executive.stop(c, lost); lost.Code == topics.CodeUncertain {
+		m.memory.Status = status{topics.Stopped, lost.Code, lost.Text, m.memory.Status.Mission}
+	}
 	m.saver.dirty = true
+}
+
+// displaced adds the remedy to the news that the robot may have been moved. One that finds itself needs no person.
+func displaced(news string, robot nav.Status) *topics.Refusal {
+	if robot.Uncertain {
+		return topics.Refuse(topics.CodeUncertain, "%s %s", news, robot.Hindrance.Text)
+	}
+	return topics.Refuse(topics.CodeFault, "%s Start again to go on.", news)
 }
 
 func (m *Mind) confirmPose(c *actor.Context, pose grid.Pose) error {
 	if !m.executive.atRest() {
 		return notAtRest
+	}
+	if m.navigator.Status(c.Now).Body.Base != nil {
+		return topics.Refuse(topics.CodeInvalid, "A vacuum finds its own position. If it cannot, put it on its dock.")
 	}
 	if pose.Cell != (grid.Cell{}) && !m.memory.JobMap.KnownFloor(pose.Cell) {
 		return topics.Refuse(topics.CodeNotOnMap, "Cell %v is not known floor. Put the robot on a free cell of the map.", pose.Cell)

@@ -36,10 +36,14 @@ func (m *Mind) report(c *actor.Context) {
 		c.Send(topics.MindMap{Name: saved.Name, Map: on.Map, CellSize: robot.Body.CellSize, End: on.End, Trail: m.memory.Trail.latest()})
 	}
 	if !r.complete || m.settings.changed || m.maps.changed {
-		c.Send(topics.Settings{
+		settings := topics.Settings{
 			Limits: m.settings.watch.Limits().Wire(), Schedules: m.settings.timetable.Schedules,
-			Map: saved.Name, Maps: m.maps.names(), Rooms: saved.Rooms, NoGo: saved.NoGo,
-		})
+			Map: saved.Name, Maps: m.maps.names(), Rooms: saved.Rooms, NoGo: saved.NoGo, Floor: saved.FloorID,
+		}
+		for _, floor := range m.maps.floors() {
+			settings.Floors = append(settings.Floors, floor.FloorID)
+		}
+		c.Send(settings)
 	}
 	if !r.complete || m.history.changed {
 		c.Send(topics.History{Jobs: append([]topics.Job{}, m.history.jobs...)})
@@ -56,6 +60,7 @@ func (e *executive) state(c *actor.Context, robot nav.Status) topics.MindState {
 	s := e.memory.Status
 	state := topics.MindState{
 		State: s.State, Reason: s.Reason, Detail: s.Detail, Mission: s.Mission, Mapped: e.memory.Mapped, Pose: robot.Nearest, Offset: robot.Offset,
+		Position: robot.Position, Battery: robot.Battery, Docked: robot.Docked, Unreached: e.memory.unreached(),
 	}
 	state.Cleaned, state.Floor = e.memory.progress()
 	switch {
@@ -75,7 +80,7 @@ func (e *executive) state(c *actor.Context, robot nav.Status) topics.MindState {
 		state.View = last.View()
 	}
 	if e.running != nil {
-		state.Lamp = e.running.Mission.Lamp()
+		state.Lamp, state.Stage = e.running.Mission.Lamp(), robot.Stage
 	}
 	return state
 }

@@ -1,6 +1,8 @@
 package mind
 
 import (
+	"cmp"
+	"path"
 	"slices"
 	"time"
 
@@ -49,7 +51,7 @@ func (e *executive) requestStart(c *actor.Context, s *start) error {
 	if e.running != nil && kind.Blank != nil {
 		return topics.Refuse(topics.CodeBusy, "The robot is already working (%s). Stop it first.", e.running.Kind)
 	}
-	if why := e.hindrance(c, kind.Anytime); why != nil {
+	if why := cmp.Or(e.unfit(c, kind), e.hindrance(c, kind.Anytime)); why != nil {
 		return why
 	}
 	if job := e.memory.Job; job != nil && job.kind == kind && (kind.Resumes == nil || kind.Resumes(s.command)) {
@@ -65,6 +67,19 @@ func (e *executive) requestStart(c *actor.Context, s *start) error {
 		e.navigator.Correct(nav.Correction{Kind: nav.Waited})
 	}
 	e.pending = s
+	return nil
+}
+
+// unfit returns why this robot could never run a kind of mission on the map in use, or nil.
+func (e *executive) unfit(c *actor.Context, kind *mission.Kind) *topics.Refusal {
+	switch saved := e.maps.inUse; {
+	case e.navigator.Status(c.Now).Body.Base == nil:
+	case !kind.AnyBody:
+		return topics.Refuse(topics.CodeInvalid, "%s needs a grid robot, and this is a vacuum. It can clean, dock, drive to a place and run routines.",
+			path.Base(kind.Command.Topic()))
+	case saved.FloorID == "" && saved.Floor != nil:
+		return topics.Refuse(topics.CodeNotOnMap, "A vacuum works only in a map that it has made, and %q is not one. Switch to a new map.", saved.Name)
+	}
 	return nil
 }
 
@@ -141,7 +156,7 @@ func (e *executive) begin(c *actor.Context, s *start) error {
 		}
 		return err
 	}
-	e.phase, e.running = driving, &run{task: t, since: c.Now, then: s.then}
+	e.phase, e.running = driving, &run{task: t, since: c.Now, command: s.command, then: s.then}
 	e.reporter.maps.Now()
 	c.Log.Info().Str("mission", t.Kind).Bool("resumed", !isNew).Msg("started")
 	return nil

@@ -23,11 +23,11 @@ func (m *Mind) keepTourReady(c *actor.Context, event any) {
 		c.Log.Warn().Err(err).Msg("no tour was stored; the next job is planned as it goes")
 		saved.Tour = new("")
 	}
-	if m.maps.tour != nil || saved.Floor == nil || saved.Tour != nil {
+	if m.maps.tour != nil || saved.Floor == nil || saved.FloorID != "" || saved.Tour != nil {
 		return
 	}
 	robot := m.navigator.Status(c.Now)
-	if !robot.Connected {
+	if !robot.Connected || robot.Body.Base != nil {
 		return
 	}
 	next := saved.NewJobMap(m.cfg.Recheck)

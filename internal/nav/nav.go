@@ -7,6 +7,7 @@ import (
 
 	"github.com/spazzino/spazzino/internal/maps/jobmap"
 	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/pkg/geom"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -38,19 +39,28 @@ type Navigator interface {
 	Stored() any
 }
 
-// Goal is where to drive.
+// Goal is where to drive: a Move for a grid robot, or a Task for a vacuum.
 type Goal struct {
 	// Move is a step or a quarter turn, and Route is that and the moves planned to follow, if known.
 	Move  grid.Move
 	Route string
 	// Retry tries a blocked step once more, after a wait.
 	Retry bool
+
+	// Task needs no Order.
+	Task topics.Navigate
 }
 
 // Result is what an event has brought about.
 type Result struct {
 	// Made is the move that has just been completed: w, a, d, b, or 0 for none.
 	Made grid.Move
+	// Arrived says that a Task is done.
+	Arrived bool
+	// Mapped says that the map has changed without a move.
+	Mapped bool
+	// OtherFloor is the id of another fine map, if the robot has found itself on that.
+	OtherFloor string
 	// Failure is why the job must stop, if it must.
 	Failure *topics.Refusal
 }
@@ -75,6 +85,13 @@ type Status struct {
 	Uncertain bool
 	// Sighting is what the sonars told of this pose. It holds once Prepare reports true.
 	Sighting topics.Sighting
+
+	// The rest is a vacuum's, as in topics.MindState. Floor is its fine map.
+	Stage    topics.Stage
+	Position *geom.Pose
+	Battery  *topics.Battery
+	Docked   *bool
+	Floor    *topics.FloorMap
 }
 
 // Correction is news of the robot's place.

@@ -32,6 +32,12 @@ type Map struct {
 	// NoGo are never entered. Their cells show as Blocked, and Fenced has what they were.
 	NoGo   []grid.Rect `json:"noGo,omitempty"`
 	Fenced []Overlay   `json:"fenced,omitempty"`
+
+	// Unreached names the rooms that the job was to clean and could not enter.
+	Unreached []string `json:"unreached,omitempty"`
+	// FloorID names the fine map of a vacuum, of which the cells are then a view. Sweep is set once it cleans.
+	FloorID string `json:"floorId,omitempty"`
+	Sweep   *Sweep `json:"sweep,omitempty"`
 }
 
 // Overlay is a cell that shows one state and was another.
@@ -185,6 +191,9 @@ func (c *Map) RecheckAll() {
 
 // Progress counts the cells cleaned, and the floor known to be within reach.
 func (c *Map) Progress() (cleaned, floor int) {
+	if c.Sweep != nil {
+		return c.Sweep.Cleaned, c.Sweep.Due
+	}
 	cleaned = c.Map.Count(grid.Cleaned) + c.Map.Count(grid.Far)
 	for _, d := range c.Doubts {
 		if d.Was == grid.Cleaned {

@@ -22,6 +22,8 @@ type Map struct {
 	Floor    *grid.Map  `json:"floor,omitempty"`
 	CellSize float64    `json:"cellSize,omitempty"`
 	End      *grid.Cell `json:"end,omitempty"`
+	// FloorID names the fine map that a vacuum's services keep. Floor is then a view of that.
+	FloorID string `json:"floorId,omitempty"`
 	// Runs counts the finished jobs.
 	Runs int `json:"runs"`
 	// Tour is the plan of the next job, or nil until the planner has made it.
@@ -40,11 +42,13 @@ func (m *Map) NewJobMap(reprobe bool) *jobmap.Map {
 		floor = m.Floor.Clone()
 	}
 	for cell, state := range floor.All() {
-		if state == grid.Far || reprobe && state == grid.Blocked && dueIn(m.Runs, cell) && bordersFloor(floor, cell) {
+		if state == grid.Far || reprobe && m.FloorID == "" && state == grid.Blocked && dueIn(m.Runs, cell) && bordersFloor(floor, cell) {
 			floor.Set(cell, grid.Recheck)
 		}
 	}
-	return jobmap.New(floor, m.End, m.Fences())
+	next := jobmap.New(floor, m.End, m.Fences())
+	next.FloorID = m.FloorID
+	return next
 }
 
 // dueIn spreads the turns evenly along any straight wall.

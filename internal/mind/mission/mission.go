@@ -36,6 +36,9 @@ type Kind struct {
 	Resumes func(command topics.Command) bool
 	// AtStart says that it must begin on the start-point, and does so with a fresh copy of the saved map.
 	AtStart bool
+	// AnyBody says that a vacuum can run it too. AnyFloor says that its command names
+	// no place, and so holds for a vacuum that finds itself on another of its maps.
+	AnyBody, AnyFloor bool
 	// Anytime exempts it from the heat limit and the window.
 	Anytime bool
 	// Commands are further dispatches to the mind, as zero values, that go to its job.
@@ -89,6 +92,8 @@ type Robot struct {
 	// Made is what came of this mission's last Drive: w, a, d or b. It is 0 if
 	// the move was halted, and in any further call.
 	Made grid.Move
+	// Arrived says that this mission's last Navigate is done. It is false in any further call.
+	Arrived bool
 	// Sighting is what the sonars tell of this pose.
 	Sighting   topics.Sighting
 	Conditions *conditions.Watch
@@ -98,11 +103,14 @@ type Robot struct {
 	Strategy string
 }
 
-// Action is what a mission wants: a Drive, Ask, Wait, Finish or GiveUp.
+// IsVacuum reports whether the robot takes Navigate in place of Drive.
+func (r *Robot) IsVacuum() bool { return r.Body.Base != nil }
+
+// Action is what a mission wants: a Drive, Navigate, Ask, Wait, Finish or GiveUp.
 type Action interface{ action() }
 
 type (
-	// Drive makes one move: w, a or d.
+	// Drive makes one move of a grid robot: w, a or d.
 	Drive struct {
 		Move grid.Move
 		// Once forbids the second try of a blocked step.
@@ -110,6 +118,9 @@ type (
 		// Route, if known, is Move and the moves that are planned to follow it.
 		Route string
 	}
+	// Navigate hands a vacuum a whole task. The mind adds the order and the map.
+	// If the mission hears something of concern meanwhile, the task is halted and Next is asked again.
+	Navigate struct{ Task topics.Navigate }
 	// Ask puts a question that is safe to repeat to another service.
 	Ask struct {
 		// Question needs no Request.
@@ -132,8 +143,9 @@ type (
 	GiveUp struct{ Why *topics.Refusal }
 )
 
-func (Drive) action()  {}
-func (Ask) action()    {}
-func (Wait) action()   {}
-func (Finish) action() {}
-func (GiveUp) action() {}
+func (Drive) action()    {}
+func (Navigate) action() {}
+func (Ask) action()      {}
+func (Wait) action()     {}
+func (Finish) action()   {}
+func (GiveUp) action()   {}

@@ -3,6 +3,7 @@ package mission
 import (
 	"time"
 
+	"github.com/spazzino/spazzino/pkg/geom"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -22,10 +23,15 @@ type Travel struct {
 	Facing *grid.Heading `json:"facing,omitempty"`
 	Course Course        `json:"course"`
 	Waits  int           `json:"waits,omitempty"`
+
+	handedOver bool // to a vacuum's navigator
 }
 
 // Arrived reports whether the robot is there.
 func (t *Travel) Arrived(r *Robot) bool {
+	if r.IsVacuum() {
+		return t.handedOver && r.Arrived
+	}
 	return r.Pose.Cell == t.To && (t.Facing == nil || r.Pose.Heading == *t.Facing)
 }
 
@@ -33,6 +39,9 @@ func (t *Travel) Arrived(r *Robot) bool {
 func (t *Travel) Next(r *Robot) Action {
 	if t.Arrived(r) {
 		return Finish{}
+	}
+	if r.IsVacuum() {
+		return t.navigate(r)
 	}
 	if drive, ok := t.Course.Next(r); ok {
 		return drive
@@ -49,6 +58,19 @@ func (t *Travel) Next(r *Robot) Action {
 	}
 	t.Waits = 0
 	return GiveUp{topics.Refuse(topics.CodeObstacle, "The way to cell %v is blocked. Clear it, and try again.", t.To)}
+}
+
+// navigate sends a vacuum to the middle of the cell, or onto its dock if that is the start-point.
+func (t *Travel) navigate(r *Robot) Action {
+	t.handedOver = true
+	if t.To == (grid.Cell{}) {
+		return Navigate{topics.Navigate{Task: topics.TaskDock}}
+	}
+	task := topics.Navigate{Task: topics.TaskGoTo, To: geom.Centre(t.To, r.Body.CellSize)}
+	if t.Facing != nil {
+		task.Theta = new(geom.FromGrid(grid.Pose{Heading: *t.Facing}, r.Body.CellSize).Theta)
+	}
+	return Navigate{task}
 }
 
 func (t *Travel) route(r *Robot) (grid.Route, bool) {

@@ -12,7 +12,7 @@ import (
 	"github.com/spazzino/spazzino/internal/mind"
 	"github.com/spazzino/spazzino/internal/mind/conditions"
 	"github.com/spazzino/spazzino/internal/mind/mission/registry"
-	"github.com/spazzino/spazzino/internal/nav/gridnav"
+	"github.com/spazzino/spazzino/internal/nav/bybody"
 	"github.com/spazzino/spazzino/internal/planning"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/platform/store"
@@ -55,7 +55,7 @@ func NewSuite(ctx context.Context, scene world.Scene) *Suite {
 	s := &Suite{
 		Bus: New(ctx, Epoch), Scene: scene, Store: &store.Memory{}, replies: map[string]topics.Reply{},
 		Config: mind.Config{
-			Limits: topics.Limits{MaxTemperature: conditions.DefaultMaxTemperature, Timezone: "UTC"}, Recheck: true, Missions: registry.All(), Navigator: gridnav.New,
+			Limits: topics.Limits{MaxTemperature: conditions.DefaultMaxTemperature, Timezone: "UTC"}, Recheck: true, Missions: registry.All(), Navigator: bybody.New,
 		},
 	}
 	s.Observers = append(s.Observers, func(m topics.Message) {

@@ -13,7 +13,7 @@ import (
 
 // Kinds holds the mission of startClean.
 var Kinds = []mission.Kind{{
-	Name: "clean", Command: topics.StartClean{}, AtStart: true,
+	Name: "clean", Command: topics.StartClean{}, AtStart: true, AnyBody: true, AnyFloor: true,
 	New: func(command topics.Command, r *mission.Robot) (mission.Mission, error) {
 		return New(r, command.(topics.StartClean).Rooms)
 	},
@@ -40,6 +40,10 @@ type Job struct {
 	Ending *mission.Travel `json:"ending,omitempty"`
 	// Stuck says that the job gave up, so that resuming it tries every obstacle again.
 	Stuck bool `json:"stuck,omitempty"`
+
+	// Names are those of the Rooms, in the order asked for. Sweep is what a vacuum's navigator calls the job.
+	Names []string `json:"names,omitempty"`
+	Sweep string   `json:"sweep,omitempty"`
 }
 
 // New returns a job that cleans the named rooms, or with none the whole floor.
@@ -48,7 +52,7 @@ func New(r *mission.Robot, rooms []string) (*Job, error) {
 		return nil, topics.Refuse(topics.CodeNotOnMap, "There is no saved map to find rooms on. Clean the whole floor once.")
 	}
 	rects, err := r.Saved.FindRooms(rooms)
-	return &Job{Rooms: rects}, err
+	return &Job{Rooms: rects, Names: rooms}, err
 }
 
 // tourPoll is how often a job looks whether the saved map's tour is ready.
@@ -56,6 +60,9 @@ const tourPoll = 100 * time.Millisecond
 
 // Next implements mission.Mission.
 func (j *Job) Next(r *mission.Robot) mission.Action {
+	if r.IsVacuum() {
+		return j.sweep(r)
+	}
 	if !j.Begun && r.Saved.Floor != nil && len(j.Rooms) == 0 {
 		if r.Saved.Tour == nil {
 			return mission.Wait{For: time.Duration(float64(tourPoll) * r.Body.Speed)}
@@ -67,7 +74,7 @@ func (j *Job) Next(r *mission.Robot) mission.Action {
 	j.Begun = true
 	if j.Stuck {
 		r.JobMap.RecheckAll()
-		*j = Job{Rooms: j.Rooms, Begun: true}
+		*j = Job{Rooms: j.Rooms, Names: j.Names, Begun: true}
 	}
 	if j.Ending != nil {
 		return j.end(r)

@@ -31,7 +31,7 @@ func (j *Job) confine(m *grid.Map) *grid.Map {
 
 // Progress implements mission.Mission: the way to a room does not count.
 func (j *Job) Progress(c *jobmap.Map) (cleaned, floor int) {
-	if len(j.Rooms) == 0 {
+	if len(j.Rooms) == 0 || c.Sweep != nil {
 		return c.Progress()
 	}
 	for cell, state := range c.Map.All() {

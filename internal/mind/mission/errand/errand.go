@@ -13,7 +13,7 @@ var Kinds = []mission.Kind{goHome, goTo, goToEnd}
 // goHome returns to the start-point. It works at any hour and temperature, since
 // it is how a person fetches a robot that those have stopped.
 var goHome = mission.Kind{
-	Name: "home", Command: topics.GoHome{}, Anytime: true,
+	Name: "home", Command: topics.GoHome{}, Anytime: true, AnyBody: true, AnyFloor: true,
 	New: func(topics.Command, *mission.Robot) (mission.Mission, error) {
 		return &home{mission.Travel{Facing: new(grid.Down)}}, nil
 	},
@@ -30,7 +30,7 @@ func (h *home) Next(r *mission.Robot) mission.Action {
 
 // goTo goes to a cell of the map.
 var goTo = mission.Kind{
-	Name: "goto", Command: topics.GoTo{},
+	Name: "goto", Command: topics.GoTo{}, AnyBody: true,
 	New: func(command topics.Command, r *mission.Robot) (mission.Mission, error) {
 		order := command.(topics.GoTo)
 		to := grid.Cell{X: *order.X, Y: *order.Y}

@@ -16,7 +16,7 @@ import (
 
 // Kinds holds the mission of startRoutine.
 var Kinds = []mission.Kind{{
-	Name: topics.RoutineMission, Command: topics.StartRoutine{},
+	Name: topics.RoutineMission, Command: topics.StartRoutine{}, AnyBody: true,
 	New: func(command topics.Command, _ *mission.Robot) (mission.Mission, error) {
 		start := command.(topics.StartRoutine)
 		if len(start.Files) == 0 {
