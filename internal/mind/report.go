@@ -1,6 +1,7 @@
 package mind
 
 import (
+	"cmp"
 	"reflect"
 	"time"
 
@@ -13,8 +14,9 @@ const mapEvery = 250 * time.Millisecond
 
 // reporter knows what has been published.
 type reporter struct {
-	state topics.MindState
-	maps  actor.Throttle
+	state    topics.MindState
+	maps     actor.Throttle
+	cellSize float64
 	// complete says that every retained topic has been published on this connection.
 	complete bool
 }
@@ -28,12 +30,13 @@ func (r *reporter) forget() {
 func (m *Mind) report(c *actor.Context) {
 	r, robot, saved := &m.reporter, m.navigator.Status(c.Now), m.maps.inUse
 	state := m.executive.state(c, robot)
-	if state.State != r.state.State {
+	if cellSize := cmp.Or(robot.Body.CellSize, saved.CellSize); state.State != r.state.State || cellSize != r.cellSize {
+		r.cellSize = cellSize
 		r.maps.Now()
 	}
 	if r.maps.Take(c.Now) {
 		on := m.memory.JobMap
-		c.Send(topics.MindMap{Name: saved.Name, Map: on.Map, CellSize: robot.Body.CellSize, End: on.End, Trail: m.memory.Trail.latest()})
+		c.Send(topics.MindMap{Name: saved.Name, Map: on.Map, CellSize: r.cellSize, End: on.End, Trail: m.memory.Trail.latest()})
 	}
 	if !r.complete || m.settings.changed || m.maps.changed {
 		settings := topics.Settings{
