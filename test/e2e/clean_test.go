@@ -68,7 +68,7 @@ func TestAfterABumpItBacksUpAndAFarCellCounts(t *testing.T) {
 	state := s.Work(topics.StartClean{})
 	expectAllClean(t, s, state, 3)
 	far := slices.ContainsFunc(harness.Since[topics.Reply](s.Client, 0), func(r topics.Reply) bool {
-		return r.To == topics.RobotMind && r.Moved != nil && r.Moved.Far && r.Moved.Ms == 285 && r.Moved.OffsetMs == 0
+		return r.To == topics.RobotMind && r.Moved != nil && r.Moved.Far && r.Moved.Ms == 285
 	})
 	if at := truth(s, state).Robot; !far || at != (topics.Position{}) || chart(s).At(cell(0, 2)) != grid.Far {
 		t.Errorf("far: %t; it ended at %v with the map\n%v", far, at, chart(s))

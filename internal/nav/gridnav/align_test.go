@@ -15,7 +15,7 @@ import (
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-// quick plans cost next to no time, and the legs do not care who made them.
+// quick plans cost next to no time, and the navigator does not care who made them.
 const quick = "nearest"
 
 func noisy(scene world.Scene, seed uint64) world.Scene {

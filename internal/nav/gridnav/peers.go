@@ -14,12 +14,6 @@ type peers struct {
 	online       map[string]bool
 }
 
-var (
-	adapterOffline = topics.Refuse(topics.CodeFault, "robot-adapter is offline. Start it, and then start again.")
-	stepperOffline = topics.Refuse(topics.CodeFault, "onecellforward is offline. Start it, and then start again.")
-	bridgeOffline  = topics.Refuse(topics.CodeFault, "sonar-bridge is offline. Start it, and then start again.")
-)
-
 func (p *peers) handle(event any) {
 	switch e := event.(type) {
 	case topics.RobotState:
@@ -43,13 +37,13 @@ func (p *peers) handle(event any) {
 func (p *peers) absent() *topics.Refusal {
 	switch {
 	case !p.online[topics.RobotAdapter] || p.robot.Epoch == "":
-		return adapterOffline
+		return errAdapterOffline
 	case !p.robot.Ready:
-		return &topics.Refusal{Code: topics.CodeFault, Text: cmp.Or(p.robot.Problem, "The robot does not answer. Check it.")}
+		return &topics.Refusal{Code: cmp.Or(p.robot.Code, topics.CodeFault), Text: cmp.Or(p.robot.Problem, "The robot does not answer. Check it.")}
 	case !p.online[topics.OneCellForward] || p.stepperEpoch == "":
-		return stepperOffline
+		return errStepperOffline
 	case p.hasSonars() && !p.online[topics.SonarBridge]:
-		return bridgeOffline
+		return errBridgeOffline
 	}
 	return nil
 }

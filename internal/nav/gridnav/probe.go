@@ -5,7 +5,6 @@ import (
 
 	"github.com/spazzino/spazzino/internal/nav/gridnav/localize"
 	"github.com/spazzino/spazzino/pkg/grid"
-	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
 const (
@@ -15,8 +14,10 @@ const (
 	probeEvery = 2
 	// maxApproach is how many cells the robot leaves its way to reach a face.
 	maxApproach = 6
-	// horizon is how many moves ahead it looks for a better place to probe.
-	horizon = 80
+	// nearProbe is the most that a blockage spends on a fix. Beyond that, sidesteps are cheaper.
+	nearProbe = 4
+	// lookahead is how many moves ahead it looks for a better place to probe.
+	lookahead = 80
 )
 
 // probe is a way to a fix.
@@ -27,21 +28,13 @@ type probe struct {
 	steps, price int
 }
 
-// Foresee tells the legs which moves are planned, beginning with that of the
-// Drive just made. With it they choose better where to re-align.
-func (l *Navigator) Foresee(moves string) {
-	if moves != "" {
-		l.intent.route = moves[:min(len(moves), horizon)]
-	}
-}
-
-// offer returns the probe that can be made before a move. It is for the axis
+// probeBefore returns the probe that can be made before a move. It is for the axis
 // across the next lane: straight ahead before a turn, and to the nearer side before a step.
-func (l *Navigator) offer(pose grid.Pose, move grid.Move) probe {
+func probeBefore(t *tracker, pose grid.Pose, move grid.Move) probe {
 	if move == grid.TurnLeft || move == grid.TurnRight {
-		return l.survey(pose)
+		return probeAhead(t, pose)
 	}
-	left, right := l.survey(pose.After(grid.TurnLeft)), l.survey(pose.After(grid.TurnRight))
+	left, right := probeAhead(t, pose.After(grid.TurnLeft)), probeAhead(t, pose.After(grid.TurnRight))
 	if right.price < left.price {
 		left = right
 	}
@@ -51,14 +44,14 @@ func (l *Navigator) offer(pose grid.Pose, move grid.Move) probe {
 	return left
 }
 
-// survey finds the face ahead of a pose, if known floor leads to it. A robot with a ranging sonar only goes near enough to see it.
-func (l *Navigator) survey(pose grid.Pose) probe {
-	free, sight := 0, l.Body().SonarRange
-	for ; free < maxApproach+sight && l.chart.Map.At(pose.Ahead()).Free(); free++ {
+// probeAhead finds the face ahead of a pose, if known floor leads to it. A robot with a ranging sonar only goes near enough to see it.
+func probeAhead(t *tracker, pose grid.Pose) probe {
+	free, sight := 0, t.body.SonarRange
+	for ; free < maxApproach+sight && t.jobMap.Map.At(pose.Ahead()).Free(); free++ {
 		pose.Cell = pose.Ahead()
 	}
 	switch {
-	case !l.wall(pose.Ahead()):
+	case !t.wall(pose.Ahead()):
 		return probe{face: pose, price: localize.NoFix}
 	case sight > 0:
 		steps := max(0, free+1-sight)
@@ -67,33 +60,37 @@ func (l *Navigator) survey(pose grid.Pose) probe {
 	return probe{pose, free, 2*free + 2}
 }
 
-// worthwhile reports whether to make a probe now, and not a later one or none.
-func (l *Navigator) worthwhile(p probe) bool {
+// shouldProbe reports whether to make a probe now, and not a later one or none.
+func (f *follower) shouldProbe(t *tracker, p probe) bool {
 	axis := p.face.Heading & 1
-	if p.price == localize.NoFix || p.price == 0 || l.unprobed[axis] < probeEvery {
+	if p.price == localize.NoFix || p.price == 0 || f.unprobed[axis] < probeEvery {
+		return false
+	}
+	variance := t.filter().ReducibleVariance(p.face)
+	if variance <= 0 {
 		return false
 	}
 	var stages []localize.Stage
-	for pose, move := range (grid.Route{From: l.Footing.Pose, Moves: l.intent.route}).Steps() {
-		stages = append(stages, l.stage(pose, move, pose.Heading&1 == axis))
+	for pose, move := range (grid.Route{From: t.pose(), Moves: f.goal.Route}).Steps() {
+		stages = append(stages, stage(t, pose, move, pose.Heading&1 == axis))
 	}
-	return l.estimate().Worth(l.estimate().Doubt(p.face), stages)
+	return t.filter().ShouldProbe(variance, stages)
 }
 
 // stage describes a move for an axis, along which the robot faces or not.
-func (l *Navigator) stage(pose grid.Pose, move grid.Move, along bool) localize.Stage {
+func stage(t *tracker, pose grid.Pose, move grid.Move, along bool) localize.Stage {
 	s := localize.Stage{Price: localize.NoFix, Along: along && move == grid.Forward}
 	switch turn := move == grid.TurnLeft || move == grid.TurnRight; {
 	case along == turn:
-		p := l.offer(pose, move)
+		p := probeBefore(t, pose, move)
 		s.Price, s.Return = p.price, p.steps
-	case along && (move == grid.Bump || l.Body().SonarRange > 0 && l.survey(pose).price == 0):
+	case along && (move == grid.Bump || t.body.SonarRange > 0 && probeAhead(t, pose).price == 0):
 		s.Price = 0
 	}
 	if !along && move == grid.Forward {
-		s.Fresh = l.chart.Map.At(pose.Ahead()) != grid.Cleaned
+		s.Unswept = t.jobMap.Map.At(pose.Ahead()) != grid.Cleaned
 		for _, side := range []grid.Heading{pose.Heading.TurnLeft(), pose.Heading.TurnRight()} {
-			if l.wall(pose.Ahead().Next(side)) && !l.wall(pose.Next(side)) {
+			if t.wall(pose.Ahead().Next(side)) && !t.wall(pose.Next(side)) {
 				s.Corners++
 			}
 		}
@@ -101,17 +98,12 @@ func (l *Navigator) stage(pose grid.Pose, move grid.Move, along bool) localize.S
 	return s
 }
 
-// launch plans the detour of a probe.
-func (l *Navigator) launch(p probe) {
-	e, reach := l.estimate(), float64(p.steps)
-	if l.Body().SonarRange == 0 {
-		reach += e.Reach(p.face) + min(max(overreach, overreachSigmas*math.Sqrt(max(0, e.Doubt(p.face)))), 2*overreach)
+// planProbe plans the detour of a probe.
+func (f *follower) planProbe(t *tracker, p probe) {
+	filter, reach := t.filter(), float64(p.steps)
+	if t.body.SonarRange == 0 {
+		reach += filter.ExpectedGap(p.face) + min(max(overreach, overreachSigmas*math.Sqrt(max(0, filter.ReducibleVariance(p.face)))), 2*overreach)
 	}
-	l.turnAside(p.face.Heading)
-	l.detour.reach, l.unprobed[p.face.Heading&1] = reach, 0
-}
-
-// turnAside plans a detour that only settles the robot on the axis of a heading.
-func (l *Navigator) turnAside(h grid.Heading) {
-	l.detour = detour{turn: topics.Motion(l.Footing.Pose.Heading.TurnsTo(h)), settle: true}
+	f.turnAside(t, p.face.Heading)
+	f.detour.reach, f.unprobed[p.face.Heading&1] = reach, 0
 }

@@ -67,8 +67,8 @@ func (k *kalman) remove(i int) {
 	}
 }
 
-// revise gives a sum of terms a new mean and variance, and lets all that is correlated with it follow.
-func (k *kalman) revise(mean, variance float64, terms ...term) {
+// condition gives a sum of terms a new mean and variance, and lets all that is correlated with it follow.
+func (k *kalman) condition(mean, variance float64, terms ...term) {
 	oldMean, oldVariance := k.sum(terms...)
 	if oldVariance <= 0 {
 		return
@@ -87,7 +87,7 @@ func (k *kalman) revise(mean, variance float64, terms ...term) {
 func (k *kalman) observe(value, noise float64, terms ...term) {
 	mean, variance := k.sum(terms...)
 	gain := variance / (variance + noise)
-	k.revise(mean+gain*(value-mean), (1-gain)*variance, terms...)
+	k.condition(mean+gain*(value-mean), (1-gain)*variance, terms...)
 }
 
 // MarshalJSON leaves out the correlations, which would take the square of the space.

@@ -14,12 +14,12 @@ import (
 	"github.com/spazzino/spazzino/pkg/grid"
 )
 
-func wall(grid.Pose) *localize.Gate  { return &localize.Gate{} }
-func floor(grid.Pose) *localize.Gate { return &localize.Gate{Floor: true} }
+func wall(grid.Pose) *localize.Passage  { return &localize.Passage{} }
+func floor(grid.Pose) *localize.Passage { return &localize.Passage{Floor: true} }
 
-// walker drives up and down one lane as the legs do, and knows the truth.
+// walker drives up and down one lane as gridnav does, and knows the truth.
 type walker struct {
-	*localize.Estimate
+	*localize.Filter
 	pose   grid.Pose
 	y      float64
 	scale  float64
@@ -27,7 +27,7 @@ type walker struct {
 }
 
 func newWalker(scale float64) *walker {
-	return &walker{Estimate: localize.New(0.03, 0.6), scale: scale}
+	return &walker{Filter: localize.New(0.03, 0.6), scale: scale}
 }
 
 func (w *walker) sign() float64 { return float64(w.pose.Heading.Delta().Y) }
@@ -39,15 +39,15 @@ func (w *walker) walk(cells int) {
 			scale += 0.03 * w.random.NormFloat64()
 		}
 		w.y += w.sign() * steps * scale
-		w.Drive(w.pose.Heading, steps)
-		w.Enter(w.pose.Heading)
+		w.Predict(w.pose.Heading, steps)
+		w.EnterCell(w.pose.Heading)
 		w.pose.Cell = w.pose.Ahead()
 	}
 }
 
 // see ranges something that the robot's centre would touch at y.
-func (w *walker) see(y float64, way func(grid.Pose) *localize.Gate) {
-	w.Meet(w.pose, w.sign()*(y-w.y), way)
+func (w *walker) see(y float64, passageAt func(grid.Pose) *localize.Passage) {
+	w.ObserveWall(w.pose, w.sign()*(y-w.y), passageAt)
 }
 
 func (w *walker) wrong() float64 { return math.Abs(float64(w.pose.Y) + w.Offset(grid.Down) - w.y) }
@@ -96,10 +96,10 @@ func TestWhatIsNoWallIsNoFix(t *testing.T) {
 func TestDoorIsTriedOnBothSides(t *testing.T) {
 	w := newWalker(1)
 	w.walk(5)
-	door := &localize.Gate{Pose: grid.Pose{Cell: grid.Cell{X: 1, Y: 5}, Heading: grid.Right}, Left: true, Right: true}
+	door := &localize.Passage{Pose: grid.Pose{Cell: grid.Cell{X: 1, Y: 5}, Heading: grid.Right}, Left: true, Right: true}
 	var offsets []float64
-	for w.Fail(door) > 0.002 && len(offsets) < 5 {
-		w.Drive(grid.Up, w.Sidestep(door))
+	for w.ObserveBlocked(door) > 0.002 && len(offsets) < 5 {
+		w.Predict(grid.Up, w.Sidestep(door))
 		offsets = append(offsets, w.Offset(grid.Up))
 	}
 	if len(offsets) != 2 || offsets[0]*offsets[1] >= 0 {
@@ -114,7 +114,7 @@ func TestLateFixShowsWhatWasMissed(t *testing.T) {
 		w.Sweep(w.pose.Cell, grid.Left)
 		w.walk(14)
 		w.Sweep(w.pose.Cell, grid.Left)
-		w.see(16.2, func(face grid.Pose) *localize.Gate { return &localize.Gate{Floor: face.Y < 16} })
+		w.see(16.2, func(face grid.Pose) *localize.Passage { return &localize.Passage{Floor: face.Y < 16} })
 		if missed := w.Missed(); !slices.Equal(missed, want) || w.Missed() != nil {
 			t.Errorf("with a scale of %g it missed %v", scale, missed)
 		}
@@ -127,7 +127,7 @@ func TestCheaperFixIsAwaitedUnlessFloorIsAtStake(t *testing.T) {
 		return slices.Concat([]localize.Stage{{Price: 4}}, slices.Repeat([]localize.Stage{between}, 10), []localize.Stage{{Price: 2}})
 	}
 	e := localize.New(0.03, 0.6)
-	if e.Worth(0.015, route(localize.Stage{})) || !e.Worth(0.015, route(localize.Stage{Fresh: true})) || e.Worth(0.002, route(localize.Stage{Fresh: true})) {
+	if e.ShouldProbe(0.015, route(localize.Stage{})) || !e.ShouldProbe(0.015, route(localize.Stage{Unswept: true})) || e.ShouldProbe(0.002, route(localize.Stage{Unswept: true})) {
 		t.Error("a fix is worth its price just before a fresh lane, and only if the error is large")
 	}
 }
@@ -136,18 +136,18 @@ func TestCheaperFixIsAwaitedUnlessFloorIsAtStake(t *testing.T) {
 func TestAnyEvidenceLeavesItUsable(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
 		e, pose := localize.New(rapid.Float64Range(0.001, 0.3).Draw(t, "noise"), rapid.Float64Range(0.1, 1.5).Draw(t, "width")), grid.Pose{}
-		gate := func(face grid.Pose) *localize.Gate {
-			return &localize.Gate{Pose: face.After(grid.Forward), Left: true, Floor: face.X%2 == 0}
+		passage := func(face grid.Pose) *localize.Passage {
+			return &localize.Passage{Pose: face.After(grid.Forward), Left: true, Floor: face.X%2 == 0}
 		}
 		t.Repeat(map[string]func(*rapid.T){
 			"turn":  func(*rapid.T) { pose = pose.After(grid.TurnLeft) },
-			"drive": func(t *rapid.T) { e.Drive(pose.Heading, rapid.Float64Range(-2, 2).Draw(t, "steps")) },
-			"enter": func(*rapid.T) { e.Enter(pose.Heading); pose.Cell = pose.Ahead() },
-			"meet":  func(t *rapid.T) { e.Meet(pose, rapid.Float64Range(0, 5).Draw(t, "distance"), gate) },
-			"catch": func(*rapid.T) { g := gate(pose); e.Fail(g); e.Pass(g) },
-			"place": func(*rapid.T) { e.Place() },
+			"drive": func(t *rapid.T) { e.Predict(pose.Heading, rapid.Float64Range(-2, 2).Draw(t, "steps")) },
+			"enter": func(*rapid.T) { e.EnterCell(pose.Heading); pose.Cell = pose.Ahead() },
+			"meet":  func(t *rapid.T) { e.ObserveWall(pose, rapid.Float64Range(0, 5).Draw(t, "distance"), passage) },
+			"catch": func(*rapid.T) { g := passage(pose); e.ObserveBlocked(g); e.ObserveOpen(g) },
+			"place": func(*rapid.T) { e.Reset() },
 		})
-		var loaded localize.Estimate
+		var loaded localize.Filter
 		stored, err := json.Marshal(e)
 		if err == nil {
 			err = json.Unmarshal(stored, &loaded)
@@ -163,12 +163,12 @@ func TestAnyEvidenceLeavesItUsable(t *testing.T) {
 
 func TestMemoryIsBounded(t *testing.T) {
 	for _, width := range []float64{0.6, 1} {
-		w := &walker{Estimate: localize.New(0.03, width), scale: 1}
+		w := &walker{Filter: localize.New(0.03, width), scale: 1}
 		for range 400 {
 			w.walk(3)
 			w.see(w.y+0.2, wall)
 		}
-		if stored, err := json.Marshal(w.Estimate); err != nil || len(stored) > 24_000 {
+		if stored, err := json.Marshal(w.Filter); err != nil || len(stored) > 24_000 {
 			t.Errorf("width %g: %d bytes, %v", width, len(stored), err)
 		}
 	}

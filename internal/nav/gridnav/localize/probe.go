@@ -21,25 +21,25 @@ type Stage struct {
 	Price, Return int
 	// Along says that the move is a step along the axis.
 	Along bool
-	// A step across the axis may sweep a Fresh cell, and pass Corners.
-	Fresh   bool
+	// A step across the axis may sweep an Unswept cell, and pass Corners.
+	Unswept bool
 	Corners int
 }
 
-// Worth reports whether the fix before the first stage of a route is worth its price, given the variance
+// ShouldProbe reports whether the fix before the first stage of a route is worth its price, given the variance
 // that it would take away. It compares the best choices of all later fixes, with this one and without.
-func (e *Estimate) Worth(variance float64, route []Stage) bool {
+func (f *Filter) ShouldProbe(variance float64, route []Stage) bool {
 	after := make([]float64, len(route)) // the least cost from a fix before each stage on
 	for i := len(route) - 1; i >= 0; i-- {
 		if route[i].Price != NoFix {
-			after[i] = e.leastCost(touchVariance+float64(route[i].Return)*e.Noise*e.Noise, route[i:], after[i:])
+			after[i] = f.leastCost(contactVariance+float64(route[i].Return)*f.Noise*f.Noise, route[i:], after[i:])
 		}
 	}
-	return fixCost(variance, route[0].Price)+after[0] < e.leastCost(variance, route, after)
+	return fixCost(variance, route[0].Price)+after[0] < f.leastCost(variance, route, after)
 }
 
 // leastCost is that of a route that begins with a variance, and with no fix.
-func (e *Estimate) leastCost(variance float64, route []Stage, after []float64) float64 {
+func (f *Filter) leastCost(variance float64, route []Stage, after []float64) float64 {
 	spent, least := 0.0, math.Inf(1)
 	for i, stage := range route {
 		if i > 0 && stage.Price != NoFix {
@@ -49,21 +49,21 @@ func (e *Estimate) leastCost(variance float64, route []Stage, after []float64) f
 			return least
 		}
 		if stage.Along {
-			variance += e.Noise * e.Noise
+			variance += f.Noise * f.Noise
 		}
-		if stage.Fresh {
-			spent += missPrice * 2 * beyond(e.Width/2, variance)
+		if stage.Unswept {
+			spent += missPrice * 2 * normalTail(f.Width/2, variance)
 		}
 		if stage.Corners > 0 {
-			spent += catchPrice * float64(stage.Corners) * beyond(max(e.clearance(), berth), variance)
+			spent += catchPrice * float64(stage.Corners) * normalTail(max(f.clearance(), minClearance), variance)
 		}
 	}
 	return min(least, spent+fixCost(variance, 0)+variancePrice*variance)
 }
 
 func fixCost(variance float64, price int) float64 {
-	return float64(price) + slipPrice*2*beyond(0.5, variance)
+	return float64(price) + slipPrice*2*normalTail(0.5, variance)
 }
 
-// beyond is the chance that a normal error with mean 0 exceeds a limit.
-func beyond(limit, variance float64) float64 { return math.Erfc(limit/math.Sqrt(2*variance)) / 2 }
+// normalTail is the chance that a normal error with mean 0 exceeds a limit.
+func normalTail(limit, variance float64) float64 { return math.Erfc(limit/math.Sqrt(2*variance)) / 2 }
