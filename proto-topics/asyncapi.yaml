@@ -30,7 +30,7 @@ channels:
         description: The robot's name.
   CancelJob:
     address: spazzino/{robot}/dispatch/robot-mind/cancelJob
-    description: Stop, and drop the job so that it cannot be resumed.
+    description: Stop likewise, and drop the job so that it cannot be resumed.
     messages:
       CancelJob:
         examples:
@@ -1456,8 +1456,8 @@ channels:
         description: The robot's name.
   StopWork:
     address: spazzino/{robot}/dispatch/robot-mind/stopWork
-    description: Stop now. Never refused. The adapter hears it too, and halts without
-      waiting for the mind.
+    description: Stop now, whatever the payload. The adapter hears it too, and halts
+      without waiting for the mind.
     messages:
       StopWork:
         examples:
@@ -1696,6 +1696,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     CancelLoad:
       properties:
@@ -1708,6 +1710,8 @@ components:
           type: integer
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     CargoLayout:
       properties:
@@ -1785,6 +1789,8 @@ components:
           items:
             type: string
           type: array
+        resent:
+          type: boolean
       type: object
     ConfirmPose:
       properties:
@@ -1802,6 +1808,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
         x:
           type: integer
         "y":
@@ -1820,6 +1828,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
         weight:
           type: number
       type: object
@@ -1834,6 +1844,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     DeleteProduct:
       properties:
@@ -1846,6 +1858,8 @@ components:
           type: integer
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     Distance:
       properties:
@@ -1873,6 +1887,8 @@ components:
           type: number
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     EmptySlot:
       properties:
@@ -1883,6 +1899,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
         slot:
           type: integer
       type: object
@@ -1940,6 +1958,8 @@ components:
           type: integer
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     GetProduct:
       properties:
@@ -1952,6 +1972,8 @@ components:
           type: integer
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     GoHome:
       properties:
@@ -1962,6 +1984,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     GoTo:
       properties:
@@ -1979,6 +2003,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
         x:
           oneOf:
             - type: integer
@@ -1997,6 +2023,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     HaltNavigator:
       properties:
@@ -2009,6 +2037,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     HaltStep:
       properties:
@@ -2021,6 +2051,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     Hindrance:
       properties:
@@ -2141,6 +2173,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     Load:
       properties:
@@ -2166,6 +2200,8 @@ components:
           type: integer
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     LocalizerState:
       properties:
@@ -2187,6 +2223,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     LookAround:
       properties:
@@ -2197,6 +2235,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     Map:
       properties:
@@ -2316,6 +2356,8 @@ components:
           type: number
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     Moved:
       properties:
@@ -2363,6 +2405,8 @@ components:
           type: array
         ref:
           type: string
+        resent:
+          type: boolean
         rooms:
           items:
             $ref: '#/components/schemas/Zone'
@@ -2418,6 +2462,8 @@ components:
           type: integer
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     Notice:
       properties:
@@ -2505,6 +2551,8 @@ components:
           $ref: '#/components/schemas/Map'
         ref:
           type: string
+        resent:
+          type: boolean
         to:
           $ref: '#/components/schemas/Cell'
       type: object
@@ -2532,6 +2580,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     Plan:
       properties:
@@ -2552,6 +2602,8 @@ components:
           $ref: '#/components/schemas/Pose'
         ref:
           type: string
+        resent:
+          type: boolean
         rest:
           $ref: '#/components/schemas/Route'
         sonarRange:
@@ -2582,6 +2634,8 @@ components:
           items:
             type: string
           type: array
+        resent:
+          type: boolean
       type: object
     PlanStep:
       properties:
@@ -2725,6 +2779,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
         to:
           type: string
       type: object
@@ -2734,6 +2790,10 @@ components:
           type: string
         error:
           type: string
+        ignored:
+          items:
+            type: string
+          type: array
         moved:
           $ref: '#/components/schemas/Moved'
         moves:
@@ -2753,6 +2813,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     RobotState:
       properties:
@@ -2855,6 +2917,8 @@ components:
           type: array
         ref:
           type: string
+        resent:
+          type: boolean
         rooms:
           items:
             $ref: '#/components/schemas/Area'
@@ -2871,6 +2935,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     SetLimits:
       properties:
@@ -2883,6 +2949,8 @@ components:
           type: number
         ref:
           type: string
+        resent:
+          type: boolean
         timezone:
           type: string
         window:
@@ -2899,6 +2967,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
         x:
           oneOf:
             - type: integer
@@ -2923,6 +2993,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     SetSchedules:
       properties:
@@ -2933,6 +3005,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
         schedules:
           oneOf:
             - items:
@@ -2953,6 +3027,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     SetTime:
       properties:
@@ -2963,6 +3039,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
         time:
           format: date-time
           type: string
@@ -3087,6 +3165,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
         rooms:
           items:
             type: string
@@ -3105,6 +3185,8 @@ components:
           type: boolean
         ref:
           type: string
+        resent:
+          type: boolean
         return:
           type: string
         strategy:
@@ -3121,6 +3203,8 @@ components:
           type: boolean
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     StartRoutine:
       properties:
@@ -3147,6 +3231,8 @@ components:
           type: array
         repeat:
           type: boolean
+        resent:
+          type: boolean
       type: object
     Step:
       properties:
@@ -3161,6 +3247,8 @@ components:
           type: number
         ref:
           type: string
+        resent:
+          type: boolean
         retries:
           type: integer
         robotEpoch:
@@ -3182,6 +3270,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     SurveyField:
       properties:
@@ -3192,6 +3282,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     Team:
       properties:
@@ -3219,6 +3311,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
         text:
           type: string
       type: object
@@ -3261,6 +3355,8 @@ components:
           type: string
         ref:
           type: string
+        resent:
+          type: boolean
       type: object
     Velocity:
       properties:

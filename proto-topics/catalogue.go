@@ -7,6 +7,8 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/spazzino/spazzino/internal/files/loosejson"
 )
 
 // The size limits of a payload, in bytes.
@@ -81,50 +83,66 @@ type checked interface{ check() error }
 
 // Decode turns a payload into the Message value of its topic. An empty
 // dispatch means {}. The error is always a *Refusal.
+//
+// A dispatch is read as people type it: max_temperature is maxTemperature, and
+// "12" is 12. A key that only resembles a known one is refused.
 func Decode(topic string, payload []byte) (Message, error) {
+	message, _, err := DecodeAll(topic, payload)
+	return message, err
+}
+
+// DecodeAll is Decode, and also lists the unknown keys of a dispatch, which it ignored.
+func DecodeAll(topic string, payload []byte) (message Message, ignored []string, err error) {
 	channel, known := Lookup(topic)
 	if !known {
-		return nil, Refuse(CodeUnknownMessage, "There is no message %.80q. Check its spelling and letter case.", topic)
+		return nil, nil, Refuse(CodeUnknownMessage, "There is no message %.80q. Check its spelling and letter case.", topic)
 	}
 	if len(payload) > channel.Limit() {
-		return nil, Refuse(CodeTooLarge, "The message has %d bytes. Send at most %d.", len(payload), channel.Limit())
+		return nil, nil, Refuse(CodeTooLarge, "The message has %d bytes. Send at most %d.", len(payload), channel.Limit())
 	}
 	payload = bytes.TrimSpace(bytes.TrimPrefix(payload, []byte("\ufeff")))
 	if len(payload) == 0 && Receiver(topic) != "" {
 		payload = []byte("{}")
 	}
-	message, err := unmarshal(channel, payload)
+	if message, ignored, err = unmarshal(channel.Example, payload); err == nil {
+		err = check(message)
+	}
 	if err != nil {
-		return nil, Refuse(CodeMalformed, "The message is malformed: %v. Send one JSON object, as in %s", err, example(channel))
+		return nil, nil, Refuse(CodeMalformed, "The message is malformed: %v. Send one JSON object, as in %s", err, example(channel))
 	}
 	if n, ok := message.(named); ok {
 		message = n.named(topic[strings.LastIndexByte(topic, '/')+1:])
 	}
-	return message, nil
+	return message, ignored, nil
 }
 
-func unmarshal(channel Channel, payload []byte) (Message, error) {
+func unmarshal(like Message, payload []byte) (_ Message, ignored []string, err error) {
 	if !bytes.HasPrefix(payload, []byte("{")) {
-		return nil, errors.New("it is not a JSON object")
+		return nil, nil, errors.New("it is not a JSON object")
 	}
-	value := reflect.New(reflect.TypeOf(channel.Example))
-	if err := json.Unmarshal(payload, value.Interface()); err != nil {
-		if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-			key := mismatch.Field[strings.LastIndexByte(mismatch.Field, '.')+1:]
-			return nil, errors.New(`"` + key + `" cannot be this ` + mismatch.Value)
-		}
-		return nil, err
+	value := reflect.New(reflect.TypeOf(like))
+	if _, isCommand := like.(Command); isCommand {
+		ignored, err = loosejson.Unmarshal(payload, value.Interface())
+	} else {
+		err = json.Unmarshal(payload, value.Interface())
 	}
-	message := value.Elem().Interface().(Message)
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		key := mismatch.Field[strings.LastIndexByte(mismatch.Field, '.')+1:]
+		err = errors.New(`"` + key + `" cannot be this ` + mismatch.Value)
+	}
+	return value.Elem().Interface().(Message), ignored, err
+}
+
+func check(message Message) error {
 	if command, ok := message.(Command); ok {
 		if err := command.Requester().checkNames(); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	if c, ok := message.(checked); ok {
-		return message, c.check()
+		return c.check()
 	}
-	return message, nil
+	return nil
 }
 
 func example(c Channel) []byte {

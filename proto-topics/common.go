@@ -51,6 +51,7 @@ const (
 	CodeMalformed      Code = "malformed"
 	CodeTooLarge       Code = "too_large"
 	CodeUnknownMessage Code = "unknown_message"
+	CodeIgnored        Code = "ignored" // in a notice: a command was run without its unknown keys
 )
 
 // Refusal is an error with a stable code, and a text that names the remedy.
@@ -83,6 +84,9 @@ type Request struct {
 	Ref string `json:"ref,omitempty"`
 	// Expires is when the command goes stale.
 	Expires time.Time `json:"expires,omitzero"`
+	// Resent marks a Stop that is sent again for want of an answer. A Stop always
+	// acts, unless it has this mark and its From and Ref were heard before.
+	Resent bool `json:"resent,omitempty"`
 }
 
 // Command is a dispatch: a Message with a Request in it.
@@ -142,6 +146,8 @@ type Reply struct {
 	Moves string `json:"moves,omitempty"`
 	// Result is whatever else a command returns. Read it with ResultInto.
 	Result any `json:"result,omitempty"`
+	// Ignored lists the command's unknown keys.
+	Ignored *[]string `json:"ignored,omitempty"`
 }
 
 // Topic implements Message.

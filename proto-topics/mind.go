@@ -13,12 +13,14 @@ var (
 
 	// commanders are the services that pass a person's commands on to the mind.
 	commanders = []string{ConsoleGateway, HomeAssistant, QAKGateway}
+	// stoppers include the adapter, which passes on each Stop that it hears.
+	stoppers = append([]string{RobotAdapter}, commanders...)
 )
 
 var mindChannels = []Channel{
 	{Example: StartClean{Request: exampleRequest}, Senders: commanders, Summary: "Clean the room, or resume the cleaning job that was stopped."},
-	{Example: StopWork{exampleRequest}, Senders: commanders, Summary: "Stop now. Never refused. The adapter hears it too, and halts without waiting for the mind."},
-	{Example: CancelJob{exampleRequest}, Senders: commanders, Summary: "Stop, and drop the job so that it cannot be resumed."},
+	{Example: StopWork{exampleRequest}, Senders: stoppers, Summary: "Stop now, whatever the payload. The adapter hears it too, and halts without waiting for the mind."},
+	{Example: CancelJob{exampleRequest}, Senders: stoppers, Summary: "Stop likewise, and drop the job so that it cannot be resumed."},
 	{Example: GoHome{exampleRequest}, Senders: commanders, Summary: "Drive to the start-point. A job under way is kept for later."},
 	{Example: GoTo{Request: exampleRequest, X: new(3), Y: new(5)}, Senders: commanders, Summary: "Drive to a known cell by the shortest way."},
 	{Example: GoToEnd{exampleRequest}, Senders: commanders, Summary: "Drive to the end-point by the shortest way."},
@@ -48,6 +50,13 @@ type StartClean struct {
 
 // Topic implements Message.
 func (StartClean) Topic() string { return "dispatch/robot-mind/startClean" }
+
+func (s StartClean) check() error {
+	if s.Rooms != nil && len(s.Rooms) == 0 {
+		return errors.New(`it names no room: name one, or leave "rooms" out to clean them all`)
+	}
+	return nil
+}
 
 // StopWork stops whatever the robot is doing.
 type StopWork struct{ Request }
