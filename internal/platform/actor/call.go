@@ -25,12 +25,16 @@ type CallPolicy struct {
 
 // Caller starts calls, each under a ref that the service has not used before. The zero value is ready.
 // The actor subscribes to its own topics.Reply.
-type Caller struct{ calls int }
+type Caller struct {
+	// Name keeps apart the refs of several Callers in one service.
+	Name  string
+	calls int
+}
 
 // Call sends a command in the service's name.
 func (k *Caller) Call(c *Context, command topics.Command, policy CallPolicy) *Call {
 	k.calls++
-	request := topics.Request{From: c.Service, Ref: c.Boot + "-c" + strconv.Itoa(k.calls)}
+	request := topics.Request{From: c.Service, Ref: c.Boot + "-" + cmp.Or(k.Name, "c") + strconv.Itoa(k.calls)}
 	call := &Call{policy: policy, robot: c.Robot}
 	if policy.Timeout != 0 {
 		call.timeoutAt = c.Now.Add(policy.Timeout)
@@ -92,6 +96,9 @@ func (k *Call) Handle(c *Context, event any) (reply topics.Reply, ended bool) {
 	case c.Due(k.timeoutAt):
 		return k.Abandon(), true
 	case c.Due(k.retryAt):
+		request := k.command.Requester()
+		request.Resent = IsStop(k.command)
+		k.command = topics.WithRequest(k.command, request)
 		k.send(c)
 	}
 	return topics.Reply{}, false

@@ -32,7 +32,7 @@ func (r *recorder) Publish(_ string, m topics.Message) {
 func TestCallRetriesUnderOneRefUntilItsTimeout(t *testing.T) {
 	const s = time.Second
 	r := newRecorder()
-	call := new(actor.Caller).Call(r.c, topics.GoHome{}, actor.CallPolicy{Timeout: 12 * s, Expire: true, Retry: s, MaxRetry: 4 * s})
+	call := new(actor.Caller).Call(r.c, topics.StopWork{}, actor.CallPolicy{Timeout: 12 * s, Expire: true, Retry: s, MaxRetry: 4 * s})
 	var reply topics.Reply
 	for ended := false; !ended; reply, ended = call.Handle(r.c, actor.Tick{}) {
 		r.c.Now = call.Deadline()
@@ -40,7 +40,8 @@ func TestCallRetriesUnderOneRefUntilItsTimeout(t *testing.T) {
 	if want := []time.Duration{0, s, 3 * s, 7 * s, 11 * s}; !slices.Equal(r.at, want) {
 		t.Errorf("sent at %v, want %v", r.at, want)
 	}
-	if sent := slices.Compact(r.sent); len(sent) != 1 || !call.Command().Requester().Expires.Equal(r.c.Now) {
+	if sent := slices.Compact(r.sent); len(sent) != 2 || sent[0].(topics.Command).Requester().Ref != call.Command().Requester().Ref ||
+		!call.Command().Requester().Resent || !call.Command().Requester().Expires.Equal(r.c.Now) {
 		t.Errorf("sent %+v, and gave up at %v", sent, r.c.Now)
 	}
 	if reply.Code != topics.CodeFault || reply.Error != "robot-mind does not answer. Start it." || !call.Deadline().IsZero() {

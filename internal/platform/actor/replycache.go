@@ -54,12 +54,16 @@ func (rc *ReplyCache) Note(c *Context, kind string, reply topics.Reply) {
 
 // Repeat reports whether a request was answered before, and if so answers it again.
 func (rc *ReplyCache) Repeat(c *Context, kind string, r topics.Request) bool {
-	entry, known := rc.answers[cacheKey{kind, r.From, r.Ref}]
-	if !known || c.Now.Sub(entry.at) > cacheAge {
-		return false
+	reply, known := rc.lookUp(c, kind, r)
+	if known {
+		c.Reply(reply)
 	}
-	c.Reply(entry.reply)
-	return true
+	return known
+}
+
+func (rc *ReplyCache) lookUp(c *Context, kind string, r topics.Request) (topics.Reply, bool) {
+	entry, known := rc.answers[cacheKey{kind, r.From, r.Ref}]
+	return entry.reply, known && c.Now.Sub(entry.at) <= cacheAge
 }
 
 // CheckFresh refuses a request that has expired.

@@ -62,7 +62,7 @@ func (s *stage) client(account, filter string) (mqtt.Client, <-chan string) {
 		s.t.Fatal(token.Error())
 	}
 	s.t.Cleanup(func() { c.Disconnect(0) })
-	heard := make(chan string, 100)
+	heard := make(chan string, 10_000)
 	c.Subscribe(prefix+filter, 0, func(_ mqtt.Client, m mqtt.Message) { heard <- string(m.Payload()) }).Wait()
 	// The broker looks for retained messages after it has acknowledged, and would repeat one that came meanwhile.
 	c.Unsubscribe(prefix + "nothing").Wait()

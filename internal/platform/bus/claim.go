@@ -28,7 +28,7 @@ type claim struct {
 // and the two would take turns at driving the robot.
 func (l *loop) claimName(ctx context.Context) error {
 	presence, claims := l.presenceTopic(), l.claimTopic()
-	probe, err := dial(ctx, l.cfg, l.service.Name, l.clientID()+"/claim-"+l.boot, nil, []string{presence, claims})
+	probe, err := dial(ctx, l.cfg, session{account: l.service.Name, clientID: l.clientID() + "/claim-" + l.boot, filters: []string{presence, claims}})
 	if err != nil {
 		return err
 	}
@@ -40,7 +40,8 @@ func (l *loop) claimName(ctx context.Context) error {
 	giveUp := fmt.Errorf("it does not let us publish to %s: give the broker's --data folder, or --username and --password", claims)
 	for deadline := time.After(patience); ; {
 		select {
-		case m := <-probe.messages:
+		case <-probe.queue.waiting:
+			m := probe.queue.pop()
 			var heard struct {
 				claim
 				topics.Presence

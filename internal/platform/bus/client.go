@@ -14,7 +14,7 @@ type Client struct{ conn *conn }
 
 // Dial connects as the operator, unless the completed Config names an account, and subscribes to whole filters.
 func Dial(ctx context.Context, cfg Config, filters ...string) (*Client, error) {
-	c, err := dial(ctx, cfg, topics.Operator, "spazzino-"+rand.Text()[:12], nil, filters)
+	c, err := dial(ctx, cfg, session{account: topics.Operator, clientID: "spazzino-" + rand.Text()[:12], filters: filters})
 	if err != nil {
 		return nil, err
 	}
@@ -29,7 +29,8 @@ func (c *Client) Send(robot string, m topics.Message) {
 // Next waits for a message.
 func (c *Client) Next(ctx context.Context) (actor.Outside, error) {
 	select {
-	case m := <-c.conn.messages:
+	case <-c.conn.queue.waiting:
+		m := c.conn.queue.pop()
 		return actor.Outside{Topic: m.Topic(), Payload: m.Payload(), Retained: m.Retained()}, nil
 	case err := <-c.conn.lost:
 		return actor.Outside{}, fmt.Errorf("it closed the connection: %w", err)

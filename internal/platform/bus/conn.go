@@ -11,53 +11,57 @@ import (
 	"time"
 
 	mqtt "github.com/eclipse/paho.mqtt.golang"
+
+	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
 const (
 	keepAlive = 4 * time.Second
 	// patience bounds every wait for the broker.
 	patience = 3 * time.Second
-	// backlog is how many messages may wait for an actor before the connection stalls.
-	backlog = 1024
 
 	subscriptionRefused = 0x80
 )
 
 // conn is one connection to the broker. It never reconnects.
 type conn struct {
-	client   mqtt.Client
-	messages chan mqtt.Message
-	lost     chan error
-	closed   chan struct{}
+	client mqtt.Client
+	queue  *queue
+	lost   chan error
+	closed chan struct{}
 }
 
-type will struct {
-	topic   string
-	payload []byte
+// session is who connects, and what for.
+type session struct {
+	account, clientID string
+	filters           []string
+	// willTopic, if set, is where the broker says that the client is offline.
+	willTopic string
+	// screen, if set, reports whether to queue a message.
+	screen func(*conn, mqtt.Message) bool
 }
 
-// dial connects as an account and subscribes to the filters.
-func dial(ctx context.Context, cfg Config, account, clientID string, last *will, filters []string) (*conn, error) {
-	username, password, err := cfg.credentials(account)
+// dial connects and subscribes.
+func dial(ctx context.Context, cfg Config, s session) (*conn, error) {
+	username, password, err := cfg.credentials(s.account)
 	if err != nil {
 		return nil, err
 	}
-	c := &conn{messages: make(chan mqtt.Message, backlog), lost: make(chan error, 1), closed: make(chan struct{})}
+	c := &conn{queue: newQueue(), lost: make(chan error, 1), closed: make(chan struct{})}
 	options := mqtt.NewClientOptions().
 		AddBroker(cfg.Broker).SetTLSConfig(cfg.TLS).SetProtocolVersion(4).
-		SetClientID(clientID).SetUsername(username).SetPassword(password).
+		SetClientID(s.clientID).SetUsername(username).SetPassword(password).
 		SetAutoReconnect(false).SetKeepAlive(keepAlive).
 		SetConnectTimeout(patience).SetPingTimeout(patience).SetWriteTimeout(patience).
 		SetLogger(slog.New(slog.DiscardHandler)). // its own formats every line before discarding it
 		SetConnectionLostHandler(func(_ mqtt.Client, err error) { c.lost <- err }).
 		SetDefaultPublishHandler(func(_ mqtt.Client, m mqtt.Message) {
-			select {
-			case c.messages <- m:
-			case <-c.closed:
+			if s.screen == nil || s.screen(c, m) {
+				c.queue.push(m, c.closed)
 			}
 		})
-	if last != nil {
-		options.SetBinaryWill(last.topic, last.payload, 0, true)
+	if s.willTopic != "" {
+		options.SetBinaryWill(s.willTopic, mustJSON(topics.Presence{}), 0, true)
 	}
 	if scheme := options.Servers[0].Scheme; scheme == "tcp" || scheme == "mqtt" {
 		options.SetCustomOpenConnectionFn(openBuffered)
@@ -67,7 +71,7 @@ func dial(ctx context.Context, cfg Config, account, clientID string, last *will,
 	if err = await(ctx, c.client.Connect()); err != nil {
 		err = explain(err, cfg, username)
 	} else {
-		err = c.subscribe(ctx, filters)
+		err = c.subscribe(ctx, s.filters)
 	}
 	if err != nil {
 		c.close()

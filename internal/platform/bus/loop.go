@@ -11,12 +11,12 @@ import (
 	"sync"
 	"time"
 
-	mqtt "github.com/eclipse/paho.mqtt.golang"
 	"golang.org/x/time/rate"
 
 	"github.com/spazzino/spazzino/internal/files/folderlock"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/platform/health"
+	"github.com/spazzino/spazzino/internal/platform/lograte"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -51,11 +51,12 @@ func Run(ctx context.Context, cfg Config, service Service) error {
 		}
 		defer release()
 	}
-	cfg.Log = cfg.Log.With().Str("service", service.Name).Logger()
+	cfg.Log = lograte.Limit(cfg.Log.With().Str("service", service.Name).Logger())
 	l := &loop{
 		cfg: cfg, service: service, boot: strings.ToLower(rand.Text()[:8]),
 		dialled: make(chan dialResult), results: make(chan any),
-		cleared: map[string]bool{}, complaints: rate.NewLimiter(complaintsPerSecond, complaintsPerSecond),
+		cleared: map[string]bool{}, notices: rate.NewLimiter(noticesPerSecond, noticesPerSecond),
+		commands: rate.NewLimiter(commandsPerSecond, commandBurst), flooded: make(chan struct{}, 1),
 		vitals: &vitals{service: service.Name, robot: cfg.Robot, lastTurn: time.Now()},
 	}
 	health.Watch(ctx, l.vitals)
@@ -83,9 +84,12 @@ type loop struct {
 	workers  sync.WaitGroup
 	results  chan any
 
-	cleared    map[string]bool // topics on which we await the echo of clearing a retained command
-	complaints *rate.Limiter
-	vitals     *vitals
+	cleared           map[string]bool // topics on which we await the echo of clearing a retained command
+	stops             actor.StopFilter
+	ignored           []ignoredKeys // of commands that are yet to be answered
+	notices, commands *rate.Limiter
+	flooded           chan struct{} // a command was refused for its rate
+	vitals            *vitals
 }
 
 func (l *loop) run(ctx context.Context) error {
@@ -107,14 +111,16 @@ func (l *loop) run(ctx context.Context) error {
 		if deadline := l.service.Actor.Deadline(); !deadline.IsZero() {
 			alarm.Reset(time.Until(deadline))
 		}
-		var messages <-chan mqtt.Message
+		var messages <-chan struct{}
 		var lost <-chan error
 		if l.conn != nil {
-			messages, lost = l.conn.messages, l.conn.lost
+			messages, lost = l.conn.queue.waiting, l.conn.lost
 		}
 		select {
-		case m := <-messages:
-			l.receive(m)
+		case <-messages:
+			l.receive(l.conn.queue.pop())
+		case <-l.flooded:
+			l.context(l.cfg.Robot).Notify(tooFast)
 		case <-alarm.C:
 			l.handle(actor.Tick{})
 		case <-repeat.C:
@@ -158,6 +164,14 @@ func (l *loop) handle(event any) { l.service.Actor.Handle(l.context(l.cfg.Robot)
 func (l *loop) Publish(robot string, m topics.Message) {
 	if l.conn == nil {
 		return
+	}
+	switch e := m.(type) {
+	case topics.Reply:
+		m = l.listIgnored(robot, e)
+	case topics.Notice:
+		if !l.notices.Allow() {
+			return
+		}
 	}
 	topic := m.Topic()
 	payload, err := json.Marshal(m)

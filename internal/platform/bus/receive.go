@@ -3,16 +3,14 @@ package bus
 import (
 	"bytes"
 	"encoding/json"
-	"strings"
+	"path"
+	"slices"
 
 	mqtt "github.com/eclipse/paho.mqtt.golang"
 
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
-
-// complaintsPerSecond bounds the log lines and notices that bad messages can cause.
-const complaintsPerSecond = 10
 
 // receive checks a message and hands it to the actor.
 func (l *loop) receive(m mqtt.Message) {
@@ -35,11 +33,11 @@ func (l *loop) receive(m mqtt.Message) {
 // receiveNews takes anything but a command to this service.
 func (l *loop) receiveNews(c *actor.Context, topic string, m mqtt.Message) {
 	message, err := topics.Decode(topic, m.Payload())
-	if topic == stopTopic && !m.Retained() {
-		message, err = anyStop(message, m.Payload()), nil
+	if stop := actor.StopOn(topic); stop != nil && err != nil && !m.Retained() {
+		message, err = topics.WithRequest(stop, salvage(m.Payload())), nil
 	}
 	if err != nil {
-		if _, known := topics.Lookup(topic); known && len(m.Payload()) > 0 && l.complaints.Allow() {
+		if _, known := topics.Lookup(topic); known && len(m.Payload()) > 0 {
 			c.Log.Warn().Str("topic", m.Topic()).Err(err).Msg("refused a message")
 		}
 		return
@@ -53,7 +51,13 @@ func (l *loop) receiveNews(c *actor.Context, topic string, m mqtt.Message) {
 		}
 		return
 	}
-	l.service.Actor.Handle(c, message)
+	l.deliver(c, message)
+}
+
+func (l *loop) deliver(c *actor.Context, message topics.Message) {
+	if l.stops.Admit(c, message) {
+		l.service.Actor.Handle(c, message)
+	}
 }
 
 func (l *loop) receiveCommand(c *actor.Context, topic string, m mqtt.Message) {
@@ -66,36 +70,54 @@ func (l *loop) receiveCommand(c *actor.Context, topic string, m mqtt.Message) {
 		l.cleared[m.Topic()] = true
 		l.conn.publish(m.Topic(), nil, true)
 	}
-	message, err := topics.Decode(topic, m.Payload())
-	switch {
-	case topic == stopTopic && !m.Retained():
-		message, err = anyStop(message, m.Payload()), nil
+	message, ignored, err := topics.DecodeAll(topic, m.Payload())
+	switch stop := actor.StopOn(topic); {
+	case stop != nil && !m.Retained(): // it acts whatever the payload
+		if err != nil {
+			message, err = topics.WithRequest(stop, salvage(m.Payload())), nil
+		}
+		ignored = slices.DeleteFunc(ignored, func(key string) bool { return key == "retained" })
 	case m.Retained() || wasRetained(m.Payload()):
 		err = topics.Refuse(topics.CodeRetained, "%.80s was published as a retained message, so it was not run. Publish it without the retain flag.",
-			topic[strings.LastIndexByte(topic, '/')+1:])
+			path.Base(topic))
 	}
 	if err == nil {
-		l.service.Actor.Handle(c, message)
+		l.noteIgnored(c, message.(topics.Command), ignored)
+		l.deliver(c, message)
 		return
 	}
 	l.vitals.refused.Add(1)
 	if request := salvage(m.Payload()); request.From != "" {
 		c.Send(request.Answer(err))
 	}
-	if l.complaints.Allow() {
-		c.Log = c.Log.With().Str("topic", m.Topic()).Logger()
-		c.Notify(err)
+	c.Log = c.Log.With().Str("topic", m.Topic()).Logger()
+	c.Notify(err)
+}
+
+// ignoredKeys are the unknown keys of one command.
+type ignoredKeys struct {
+	robot, from, ref string
+	keys             []string
+}
+
+// noteIgnored sees that the reply lists a command's unknown keys, or else a notice.
+func (l *loop) noteIgnored(c *actor.Context, command topics.Command, keys []string) {
+	const kept = 64
+	switch request := command.Requester(); {
+	case len(keys) == 0:
+	case request.From == "":
+		c.Notify(topics.Refuse(topics.CodeIgnored, "%s does not know the keys %q, and ignored them.", path.Base(command.Topic()), keys))
+	default:
+		l.ignored = append(l.ignored[max(0, len(l.ignored)+1-kept):], ignoredKeys{c.Robot, request.From, request.Ref, keys})
 	}
 }
 
-var stopTopic = topics.StopWork{}.Topic()
-
-// anyStop makes a Stop of whatever was published on its topic: Stop always acts.
-func anyStop(decoded topics.Message, payload []byte) topics.Message {
-	if decoded != nil {
-		return decoded
+func (l *loop) listIgnored(robot string, reply topics.Reply) topics.Reply {
+	if i := slices.IndexFunc(l.ignored, func(k ignoredKeys) bool { return k.robot == robot && k.from == reply.To && k.ref == reply.Ref }); i >= 0 {
+		reply.Ignored = new(l.ignored[i].keys)
+		l.ignored = slices.Delete(l.ignored, i, i+1)
 	}
-	return topics.StopWork{Request: salvage(payload)}
+	return reply
 }
 
 // wasRetained finds the mark that our broker puts on a command in place of the

@@ -96,7 +96,7 @@ func (l *loop) connect(ctx context.Context) (*conn, error) {
 			return nil, err
 		}
 	}
-	return dial(ctx, l.cfg, l.service.Name, l.clientID(), &will{l.presenceTopic(), mustJSON(topics.Presence{})}, l.subscriptions)
+	return dial(ctx, l.cfg, session{account: l.service.Name, clientID: l.clientID(), filters: l.subscriptions, willTopic: l.presenceTopic(), screen: l.screen})
 }
 
 // connected lets the actor publish its state before saying that it is online,

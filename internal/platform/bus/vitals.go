@@ -63,7 +63,7 @@ func (v *vitals) Samples() []health.Sample {
 	add("connections_total", "Connections made to the broker.", float64(v.connections.Load()))
 	add("messages_received_total", "Messages received.", float64(v.received.Load()))
 	add("messages_published_total", "Messages published, besides presence.", float64(v.published.Load()))
-	add("commands_refused_total", "Commands that were malformed, too large or retained.", float64(v.refused.Load()))
+	add("commands_refused_total", "Commands that were malformed, too large, retained or too fast.", float64(v.refused.Load()))
 
 	v.mutex.Lock()
 	defer v.mutex.Unlock()

@@ -48,7 +48,7 @@ func New(link Link) *Adapter { return &Adapter{link: link} }
 
 // Topics implements actor.Actor. Hearing Stop here saves a hop, and works without the mind.
 func (a *Adapter) Topics() []string {
-	return append(a.link.Topics(), topics.StopWork{}.Topic(), topics.SonarState{}.Topic(), topics.Presence{Service: topics.RobotMind}.Topic())
+	return append(a.link.Topics(), topics.StopWork{}.Topic(), topics.CancelJob{}.Topic(), topics.SonarState{}.Topic(), topics.Presence{Service: topics.RobotMind}.Topic())
 }
 
 // Deadline implements actor.Actor.
@@ -72,7 +72,7 @@ func (a *Adapter) Handle(c *actor.Context, event any) {
 		a.take(c, e)
 	case topics.SonarState:
 		a.fed = e.Fed
-	case topics.StopWork:
+	case topics.StopWork, topics.CancelJob:
 		a.halt(c, topics.CodeUser)
 	case topics.Presence:
 		if e.Service == topics.RobotMind && !e.Online {

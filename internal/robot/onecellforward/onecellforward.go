@@ -34,7 +34,7 @@ type step struct {
 // Topics implements actor.Actor.
 func (s *Stepper) Topics() []string {
 	return []string{
-		topics.RobotState{}.Topic(), topics.Reply{To: topics.OneCellForward}.Topic(), topics.StopWork{}.Topic(),
+		topics.RobotState{}.Topic(), topics.Reply{To: topics.OneCellForward}.Topic(), topics.StopWork{}.Topic(), topics.CancelJob{}.Topic(),
 		topics.Presence{Service: topics.RobotAdapter}.Topic(), topics.Presence{Service: topics.RobotMind}.Topic(),
 	}
 }
@@ -59,7 +59,7 @@ func (s *Stepper) Handle(c *actor.Context, event any) {
 		if cause, halt := s.server.Halt(c, e.Order); halt {
 			s.halt(c, cause)
 		}
-	case topics.StopWork:
+	case topics.StopWork, topics.CancelJob:
 		s.halt(c, topics.CodeUser)
 	case topics.Reply:
 		if result, ours := s.caller.Finish(e); ours {

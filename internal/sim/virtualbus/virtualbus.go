@@ -50,6 +50,7 @@ type node struct {
 	actor     actor.Actor
 	context   actor.Context
 	filters   []string
+	stops     actor.StopFilter
 	deadline  time.Time
 	connected bool
 	session   int // counts its connections
@@ -256,7 +257,9 @@ func (n *node) hears(topic string) bool {
 
 func (n *node) handle(event any) {
 	n.context.Now = n.rig.Now
-	n.actor.Handle(&n.context, event)
+	if n.stops.Admit(&n.context, event) {
+		n.actor.Handle(&n.context, event)
+	}
 	n.deadline = n.actor.Deadline()
 }
 

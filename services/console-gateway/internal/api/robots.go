@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/spazzino/spazzino/internal/maps/render"
+	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/platform/users"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services/console-gateway/internal/relay"
@@ -78,7 +79,7 @@ func (s *server) topic(w http.ResponseWriter, r *http.Request, _ users.Login) er
 
 // dispatch passes on any command that the catalogue lets the console send.
 func (s *server) dispatch(w http.ResponseWriter, r *http.Request, login users.Login) error {
-	command, err := readCommand(w, r, "dispatch/"+r.PathValue("receiver")+"/"+r.PathValue("message"))
+	command, ignored, err := readCommand(w, r, "dispatch/"+r.PathValue("receiver")+"/"+r.PathValue("message"))
 	if err != nil {
 		return err
 	}
@@ -86,6 +87,9 @@ func (s *server) dispatch(w http.ResponseWriter, r *http.Request, login users.Lo
 	s.log.Debug().Str("user", login.Name).Str("path", r.URL.Path).Bool("ok", reply.OK).Msg("command")
 	if err != nil {
 		return err
+	}
+	if ignored != nil {
+		reply.Ignored = &ignored
 	}
 	status := http.StatusOK
 	if !reply.OK {
@@ -95,23 +99,23 @@ func (s *server) dispatch(w http.ResponseWriter, r *http.Request, login users.Lo
 	return nil
 }
 
-func readCommand(w http.ResponseWriter, r *http.Request, topic string) (topics.Command, error) {
-	if stop := (topics.StopWork{}); topic == stop.Topic() {
-		return stop, nil // whatever the body: Stop always acts
+func readCommand(w http.ResponseWriter, r *http.Request, topic string) (_ topics.Command, ignored []string, _ error) {
+	if stop := actor.StopOn(topic); stop != nil {
+		return stop, nil, nil // whatever the body: Stop always acts
 	}
 	channel, known := topics.Lookup(topic)
 	if known && !slices.Contains(channel.Senders, topics.ConsoleGateway) {
-		return nil, topics.Refuse(codeForbidden, "The console may not send %s. Use a command of robot-mind.", topic)
+		return nil, nil, topics.Refuse(codeForbidden, "The console may not send %s. Use a command of robot-mind.", topic)
 	}
 	body, err := readBody(w, r, channel.Limit())
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	message, err := topics.Decode(topic, body)
+	message, ignored, err := topics.DecodeAll(topic, body)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return message.(topics.Command), nil
+	return message.(topics.Command), ignored, nil
 }
 
 func (s *server) ask(r *http.Request, command topics.Command) (topics.Reply, error) {

@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"time"
 
+	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -31,7 +32,8 @@ type order struct {
 	reply chan topics.Reply
 }
 
-// Ask sends a command once, under a Request of its own, and returns the reply.
+// Ask sends a command under a Request of its own, and returns the reply. It sends
+// a Stop again until that comes, even if the caller has gone, and any other command once.
 // The error is a *topics.Refusal that says why there is none. Nothing is queued:
 // a command that cannot be sent now is never sent.
 func (r *Relay) Ask(ctx context.Context, robot string, command topics.Command) (topics.Reply, error) {
@@ -41,12 +43,21 @@ func (r *Relay) Ask(ctx context.Context, robot string, command topics.Command) (
 		return topics.Reply{}, err
 	}
 	defer r.forget(request.Ref)
+	if actor.IsStop(command) {
+		ctx = context.WithoutCancel(ctx)
+	}
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
+	var again <-chan time.Time
 	for send := r.orders; ; {
 		select {
 		case send <- o:
-			send = nil
+			if send = nil; actor.IsStop(command) {
+				again = time.After(actor.StopRetry)
+			}
+		case <-again:
+			request.Resent = true
+			o, send = &order{robot, topics.WithRequest(command, request), o.reply}, r.orders
 		case reply, answered := <-o.reply:
 			if !answered {
 				return reply, topics.Refuse(CodeBrokerAway, "The broker was lost before the answer came. Check what the robot does once it is back.")
@@ -64,10 +75,10 @@ func (r *Relay) admit(ref string, o *order) error {
 	defer r.mutex.Unlock()
 	presence := topics.Presence{Service: topics.Receiver(o.command.Topic())}
 	known := r.robots[o.robot]
-	switch _, isStop := o.command.(topics.StopWork); {
+	switch {
 	case !r.online:
 		return topics.Refuse(CodeBrokerAway, "The broker is away, so the command was not sent. Try again once it is back.")
-	case isStop: // the adapter hears it even if the mind does not
+	case actor.IsStop(o.command): // the adapter hears it even if the mind does not
 	case known == nil:
 		return UnknownRobot(o.robot)
 	case known[presence.Topic()] != nil && known[presence.Topic()].Message == topics.Message(presence):
@@ -86,7 +97,7 @@ func UnknownRobot(robot string) error {
 func (r *Relay) awaited(o *order) bool {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	return r.waiting[o.command.Requester().Ref] == o
+	return r.waiting[o.command.Requester().Ref] != nil
 }
 
 func (r *Relay) forget(ref string) {

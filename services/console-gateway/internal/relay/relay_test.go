@@ -154,6 +154,27 @@ func TestACommandWithNoReply(t *testing.T) {
 	}
 }
 
+func TestStopIsSentAgainUntilItIsAnsweredThoughItsCallerHasGone(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		w := connected()
+		gone, cancel := context.WithCancel(t.Context())
+		cancel()
+		go func() {
+			for range 3 {
+				w.hear("", <-w.Inbox())
+			}
+			w.hear("r", w.sent[0].(topics.Command).Requester().Answer(nil))
+		}()
+		if reply, err := w.Ask(gone, "r", topics.CancelJob{}); err != nil || !reply.OK {
+			t.Fatal(reply, err)
+		}
+		first, last := w.sent[0].(topics.CancelJob), w.sent[2].(topics.CancelJob)
+		if first.Resent || !last.Resent || first.Ref != last.Ref {
+			t.Errorf("it sent %+v", w.sent)
+		}
+	})
+}
+
 func TestACommandDoesNotOutliveItsConnection(t *testing.T) {
 	w := connected()
 	go func() { _, _ = w.Ask(t.Context(), "r", topics.StartClean{}) }()
