@@ -11,8 +11,6 @@ import (
 	"slices"
 	"time"
 
-	"golang.org/x/time/rate"
-
 	"github.com/spazzino/spazzino/internal/maps/render"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
@@ -24,8 +22,6 @@ const (
 	mapEvery     = 3 * time.Second
 	// birthDelay is the longest wait after Home Assistant starts, when all devices speak at once.
 	birthDelay = time.Second
-
-	complaintsPerSecond = 10
 )
 
 // Bridge is the actor. All that it publishes to Home Assistant is retained.
@@ -34,13 +30,15 @@ type Bridge struct {
 
 	mind       topics.MindState
 	mindOnline bool
+	hasBattery bool // once it has been heard of
 	floor      topics.MindMap
 	rooms      []topics.Area
+	lastJob    topics.Job
 
-	caller     actor.Caller
-	call       *actor.Call // the last command passed on: only its answer is shown
-	refusal    string
-	complaints *rate.Limiter
+	caller  actor.Caller
+	call    *actor.Call // the last command passed on: only its answer is shown
+	stop    *actor.Call // the last Stop, which goes on being sent until it is answered
+	refusal string
 
 	announceAt    time.Time
 	published     map[string][]byte // by topic
@@ -62,7 +60,7 @@ func New(robot, prefix string) (*Bridge, error) {
 		return nil, fmt.Errorf("%.80q is not a discovery prefix: give the one in Home Assistant's MQTT options, such as %s", prefix, DefaultPrefix)
 	}
 	return &Bridge{
-		robot: robot, prefix: prefix, published: map[string][]byte{}, complaints: rate.NewLimiter(complaintsPerSecond, complaintsPerSecond),
+		robot: robot, prefix: prefix, published: map[string][]byte{},
 		numbers: actor.Throttle{Every: numbersEvery}, maps: actor.Throttle{Every: mapEvery},
 	}, nil
 }
@@ -70,7 +68,7 @@ func New(robot, prefix string) (*Bridge, error) {
 // Topics implements actor.Actor.
 func (b *Bridge) Topics() []string {
 	return []string{
-		topics.MindState{}.Topic(), topics.MindMap{}.Topic(), topics.Settings{}.Topic(),
+		topics.MindState{}.Topic(), topics.MindMap{}.Topic(), topics.Settings{}.Topic(), topics.History{}.Topic(),
 		topics.Presence{Service: topics.RobotMind}.Topic(), topics.Reply{To: topics.HomeAssistant}.Topic(),
 	}
 }
@@ -82,7 +80,7 @@ func (b *Bridge) OutsideTopics() []string {
 
 // Deadline implements actor.Actor.
 func (b *Bridge) Deadline() time.Time {
-	deadline := actor.Earliest(b.announceAt, b.call.Deadline(), b.numbers.Deadline())
+	deadline := actor.Earliest(b.announceAt, b.call.Deadline(), b.stop.Deadline(), b.numbers.Deadline())
 	if b.drawing || b.floor.Map == nil {
 		return deadline
 	}
@@ -97,6 +95,9 @@ func (b *Bridge) Handle(c *actor.Context, event any) {
 		if e.Pose != b.mind.Pose {
 			b.maps.Changed()
 		}
+		if e.Battery != nil && !b.hasBattery {
+			b.hasBattery, b.announceAt = true, c.Now
+		}
 		b.mind = e
 		b.numbers.Changed()
 	case topics.MindMap:
@@ -106,6 +107,11 @@ func (b *Bridge) Handle(c *actor.Context, event any) {
 	case topics.Settings:
 		b.rooms = e.Rooms
 		b.numbers.Now()
+	case topics.History:
+		if len(e.Jobs) > 0 {
+			b.lastJob = e.Jobs[0]
+		}
+		b.numbers.Changed()
 	case topics.Presence:
 		b.mindOnline = e.Online
 	case actor.Outside:

@@ -102,7 +102,7 @@ func (h *home) must(err error) {
 
 func (h *home) driveOff() {
 	h.press("start")
-	h.must(h.RunUntil(time.Minute, func() bool { return h.State.Cleaned > 3 }))
+	h.must(h.RunUntil(time.Minute, func() bool { return h.State.State == topics.Working && h.State.Cleaned > 3 }))
 }
 
 func TestAJobFromTheVacuumCard(t *testing.T) {
@@ -115,7 +115,9 @@ func TestAJobFromTheVacuumCard(t *testing.T) {
 	}
 	h.press("return_to_base")
 	h.await("returning")
-	h.await("docked")
+	if s := h.await("paused"); !s.Docked {
+		t.Errorf("home, with the job kept: %+v", s)
+	}
 	h.press("start")
 	h.await("cleaning")
 	if s := h.await("docked"); s.Reason != none || s.Refusal != none || *s.Progress != 100 || s.Area != 1.08 {

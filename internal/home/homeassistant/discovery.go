@@ -58,7 +58,15 @@ func (b *Bridge) discovery() []byte {
 			"name": "Stop reason", "icon": "mdi:alert-circle-outline",
 			"json_attributes_topic": state, "json_attributes_template": "{{ {'detail': value_json.detail} | tojson }}",
 		},
-		"refusal": {"name": "Refusal", "icon": "mdi:message-alert-outline"},
+		"refusal":   {"name": "Refusal", "icon": "mdi:message-alert-outline"},
+		"activity":  {"name": "Activity", "icon": "mdi:robot-vacuum"},
+		"unreached": {"name": "Rooms not reached", "icon": "mdi:door-closed"},
+	}
+	if b.hasBattery {
+		flag := func(key string) string { return "{{ 'ON' if value_json." + key + " else 'OFF' }}" }
+		components["battery"] = object{"name": "Battery", "device_class": "battery", "unit_of_measurement": "%", "state_class": "measurement"}
+		components["charging"] = object{"platform": "binary_sensor", "name": "Charging", "device_class": "battery_charging", "state_topic": state, "value_template": flag("charging")}
+		components["docked"] = object{"platform": "binary_sensor", "name": "On the dock", "icon": "mdi:home-import-outline", "state_topic": state, "value_template": flag("docked")}
 	}
 	for key, component := range components {
 		component["unique_id"] = id + "_" + key

@@ -19,6 +19,11 @@ type headline struct {
 	Reason  string `json:"reason"`
 	Detail  string `json:"detail"`
 	Refusal string `json:"refusal"`
+	// Activity is what a working robot is busy with, and Unreached the rooms that its job could not enter.
+	Activity  string `json:"activity"`
+	Unreached string `json:"unreached"`
+	Docked    bool   `json:"docked"`
+	Charging  bool   `json:"charging"`
 }
 
 // status is the payload of the state topic.
@@ -27,6 +32,8 @@ type status struct {
 	// Progress is in percent, and null during a job on a floor of unknown size.
 	Progress *int    `json:"progress"`
 	Area     float64 `json:"area"`
+	// Battery is in percent, if the robot has one.
+	Battery *int `json:"battery"`
 	// Segments are the rooms, by id. A room's id is its name.
 	Segments map[string]string `json:"segments"`
 }
@@ -34,11 +41,18 @@ type status struct {
 func (b *Bridge) status() status {
 	s := status{
 		headline: headline{
-			State: activity(b.mind), Reason: cmp.Or(string(b.mind.Reason), none), Detail: b.mind.Detail,
+			State: vacuumState(b.mind), Activity: cmp.Or(string(b.mind.Stage), none), Docked: docked(b.mind), Unreached: none,
+			Reason: cmp.Or(string(b.mind.Reason), none), Detail: b.mind.Detail,
 			Refusal: fmt.Sprintf("%.255s", cmp.Or(b.refusal, none)), // the most that a sensor holds
 		},
-		Progress: progress(b.mind), Area: math.Round(float64(b.mind.Cleaned)*b.floor.CellSize*b.floor.CellSize*100) / 100,
+		Progress: progress(b.mind, b.lastJob), Area: math.Round(float64(b.mind.Cleaned)*b.floor.CellSize*b.floor.CellSize*100) / 100,
 		Segments: map[string]string{},
+	}
+	if battery := b.mind.Battery; battery != nil {
+		s.Battery, s.Charging = new(battery.Percent), battery.Charging
+	}
+	if rooms := b.mind.Unreached; rooms != nil && len(*rooms) > 0 {
+		s.Unreached = fmt.Sprintf("%.255s", strings.Join(*rooms, ", "))
 	}
 	listed := map[string]bool{}
 	for _, room := range b.rooms {
@@ -49,27 +63,39 @@ func (b *Bridge) status() status {
 	return s
 }
 
-// activity returns one of the six states of a vacuum.
-func activity(s topics.MindState) string {
-	stopped := s.State == topics.Stopped
+// docked takes a grid robot's start-point for its dock.
+func docked(s topics.MindState) bool {
+	if s.Docked != nil {
+		return *s.Docked
+	}
+	return s.Pose.Cell == grid.Cell{}
+}
+
+// vacuumState returns one of the six states of a vacuum. A job that is kept, or that
+// goes on after charging, is paused even on the dock: a docked vacuum's dialog has no Stop.
+func vacuumState(s topics.MindState) string {
+	working := s.State == topics.Working
 	switch {
-	case s.State == topics.Working && s.Mission == "home":
+	case working && s.Stage == topics.StageCharging:
+		return "paused"
+	case working && (s.Mission == "home" || s.Stage == topics.StageReturning):
 		return "returning"
-	case s.State == topics.Working:
+	case working:
 		return "cleaning"
-	case stopped && s.Reason != topics.CodeUser && s.Reason != topics.CodeShutdown:
+	case s.State == topics.Stopped && s.Reason != topics.CodeUser && s.Reason != topics.CodeShutdown:
 		return "error"
-	case s.Pose.Cell == grid.Cell{} && (!stopped || s.Paused == ""):
-		return "docked"
 	case s.Paused != "":
 		return "paused"
+	case docked(s):
+		return "docked"
 	}
 	return "idle"
 }
 
-func progress(s topics.MindState) *int {
+// progress is nil on a floor that is not mapped, unless the last job has covered it.
+func progress(s topics.MindState, last topics.Job) *int {
 	onErrand := s.Mission == "home" || s.Mission == "goto" || s.Mission == topics.PilotMission
-	if !s.Mapped && (s.Paused != "" || s.State == topics.Working && !onErrand) {
+	if !s.Mapped && (s.Paused != "" || s.State == topics.Working && !onErrand || last.Outcome == topics.Stopped) {
 		return nil
 	}
 	return new(min(100, 100*s.Cleaned/max(1, s.Floor)))
