@@ -62,7 +62,7 @@ const (
 	PixelOccupied
 )
 
-// OccupancyMap is the map that the localizer makes.
+// OccupancyMap is the map that the localizer makes. A surface lies anywhere within its occupied pixel.
 type OccupancyMap struct {
 	Floor string `json:"floor"`
 	Raster
@@ -70,3 +70,12 @@ type OccupancyMap struct {
 
 // Topic implements Message.
 func (OccupancyMap) Topic() string { return "state/localizer/map" }
+
+// ForgetFloor deletes a map. It is done, too, if there is no such map.
+type ForgetFloor struct {
+	Request
+	Floor string `json:"floor"`
+}
+
+// Topic implements Message.
+func (ForgetFloor) Topic() string { return "dispatch/localizer/forgetFloor" }

@@ -30,7 +30,7 @@ type cli struct {
 	Simulate simulateCmd `cmd:"" group:"Run" help:"Run jobs in a simulated room, with no broker and no waiting."`
 	Bench    benchCmd    `cmd:"" group:"Run" help:"Compare the coverage strategies on rooms."`
 
-	Map         mapCmd         `cmd:"" group:"Tools" help:"Import, export or show a map."`
+	Map         mapCmd         `cmd:"" group:"Tools" help:"Import, export or show a map, or make one from a laser log."`
 	Golog       gologCmd       `cmd:"" group:"Tools" help:"Work with sGOLOG programs."`
 	Credentials credentialsCmd `cmd:"" group:"Tools" help:"Print the broker account to use with mosquitto_pub."`
 	consoleCommands
@@ -45,6 +45,7 @@ type cli struct {
 	Broker         brokerCmd         `cmd:"" group:"Services" help:"The embedded MQTT broker."`
 	RobotMind      robotMindCmd      `cmd:"" group:"Services" help:"Owns the map, the pose and the job."`
 	Planner        plannerCmd        `cmd:"" group:"Services" help:"Turns a map and a pose into moves."`
+	Localizer      localizerCmd      `cmd:"" group:"Services" help:"Maps a vacuum's home, and knows where it is."`
 	OneCellForward oneCellForwardCmd `cmd:"" group:"Services" name:"onecellforward" help:"Moves the robot one cell, or not at all."`
 	RobotAdapter   robotAdapterCmd   `cmd:"" group:"Services" help:"Speaks the robot's protocol."`
 	SonarBridge    sonarBridgeCmd    `cmd:"" group:"Services" help:"Turns raw sonar readings into meaning."`

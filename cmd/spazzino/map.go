@@ -21,6 +21,7 @@ type mapCmd struct {
 	Import mapImportCmd `cmd:"" help:"Make a floor plan the robot's known map."`
 	Export mapExportCmd `cmd:"" help:"Save the robot's known map as .txt, .map, .png, .pgm, or .yaml for ROS."`
 	Show   mapShowCmd   `cmd:"" help:"Draw a floor plan, or else the robot's known map."`
+	Replay mapReplayCmd `cmd:"" help:"Map a CARMEN laser log, as a vacuum maps a home."`
 }
 
 // planFlags say how a file becomes cells.

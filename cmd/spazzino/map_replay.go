@@ -1,0 +1,89 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"image/png"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spazzino/spazzino/internal/files/textfile"
+	"github.com/spazzino/spazzino/internal/maps/carmen"
+	"github.com/spazzino/spazzino/internal/maps/occupancy"
+	"github.com/spazzino/spazzino/internal/nav/slam"
+	"github.com/spazzino/spazzino/pkg/geom"
+)
+
+type mapReplayCmd struct {
+	Log     string `arg:"" help:"A CARMEN log with FLASER, RLASER or ROBOTLASER1 lines, plain or packed by gzip."`
+	Poses   string `help:"Write a line \"time x y theta\" for each scan to this file." placeholder:"FILE"`
+	Picture string `help:"Draw the map and the path as this PNG file." placeholder:"FILE"`
+}
+
+func (c *mapReplayCmd) Run(env *environment) error {
+	if err := c.checkOutputs(); err != nil {
+		return badInput(err)
+	}
+	log, err := carmen.Load(c.Log)
+	if err != nil {
+		return badInput(err)
+	}
+	for _, note := range log.Notes {
+		env.log.Warn().Msg(note)
+	}
+	result, err := slam.Replay(env.ctx, log)
+	switch {
+	case env.ctx.Err() != nil:
+		return env.ctx.Err()
+	case err != nil:
+		return badInput(fmt.Errorf("%s: %w", c.Log, err))
+	case result.Map.Keyframes() == 0:
+		return badInput(fmt.Errorf("%s: no scan has enough echoes within 25 m: are its ranges in metres?", c.Log))
+	}
+	var poses, picture bytes.Buffer
+	path, metres := make([]geom.Point, len(result.Poses)), 0.0
+	for i, pose := range result.Poses {
+		fmt.Fprintf(&poses, "%.6f %.4f %.4f %.5f\n", log.Scans[i].Time, pose.X, pose.Y, pose.Theta)
+		path[i] = pose.Point
+		metres += path[i].Distance(path[max(0, i-1)])
+	}
+	if c.Poses != "" {
+		if err := textfile.Write(c.Poses, poses.Bytes()); err != nil {
+			return err
+		}
+	}
+	if c.Picture != "" {
+		if err := png.Encode(&picture, result.Map.Grid.Picture(path)); err != nil {
+			return err
+		}
+		if err := textfile.Write(c.Picture, picture.Bytes()); err != nil {
+			return err
+		}
+	}
+	size := result.Map.Grid.Bounds().Size()
+	_, err = fmt.Fprintf(env.stdout, "Mapped %.1f by %.1f m from %d scans along %.1f m, with %d keyframes and %d loop closures.\n",
+		float64(size.X)*occupancy.Resolution, float64(size.Y)*occupancy.Resolution, len(path), metres, result.Map.Keyframes(), result.Loops)
+	return err
+}
+
+// checkOutputs refuses what would fail, or do harm, only after the work is done.
+func (c *mapReplayCmd) checkOutputs() error {
+	if c.Picture != "" && !strings.EqualFold(filepath.Ext(c.Picture), ".png") {
+		return fmt.Errorf("--picture %s: the name must end in .png", c.Picture)
+	}
+	if c.Picture != "" && filepath.Clean(c.Picture) == filepath.Clean(c.Poses) {
+		return errors.New("--poses and --picture name the same file")
+	}
+	log, _ := os.Stat(c.Log)
+	for _, output := range []string{c.Poses, c.Picture} {
+		if existing, err := os.Stat(output); err == nil && os.SameFile(log, existing) {
+			return fmt.Errorf("%s is the log itself: name another file to write", output)
+		}
+		if _, err := os.Stat(filepath.Dir(output)); err != nil {
+			return fmt.Errorf("cannot write %s: its folder does not exist", output)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,116 @@
+package localizer
+
+import (
+	"context"
+	"math"
+
+	"github.com/spazzino/spazzino/internal/nav/slam"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/pkg/geom"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// saveEvery is the seconds of the robot's time between saves of a map that changes.
+const saveEvery = 120
+
+// following is the state of a robot that is located.
+type following struct {
+	*floor
+	tracker    *slam.Tracker
+	confidence float64
+	unsure     bool    // about the last scan
+	turnRate   float64 // at the last scan
+	docked     bool
+	looping    bool // a loop search is under way
+	changed    bool // since it was saved
+	saveAt     float64
+}
+
+type loopSearched struct {
+	of      *following
+	closure *slam.Closure
+}
+
+// begin follows the robot from a pose.
+func (l *Localizer) begin(on *floor, pose geom.Pose) {
+	l.following = &following{floor: on, tracker: slam.NewTracker(on.Map, pose), unsure: true, saveAt: l.last.Time + saveEvery}
+	l.search.restart(nil)
+	l.floors.keepOnly(on.id)
+}
+
+func (l *Localizer) follow(c *actor.Context, s step) {
+	f := l.following
+	motion, before := s.Pose.RelativeTo(s.since.Pose), f.tracker.Pose()
+	estimate := f.tracker.Track(motion, s.scan, l.resting <= settleScans)
+	// A map that has only begun starts again on the dock, so that its origin is there.
+	if estimate.Lost || s.Docked && !f.driven() && estimate.Pose.Norm() > 0.05 && l.resting > settleScans {
+		l.lose(c, true)
+		return
+	}
+	if s.duration > 0 {
+		rate := s.scan.Turn / s.duration
+		if !f.unsure && !estimate.Doubted {
+			l.clocks.learnLag(estimate.Pose.RelativeTo(before.Compose(motion)).Theta, rate-f.turnRate)
+		}
+		f.turnRate = rate
+	}
+	f.confidence, f.unsure = estimate.Agreement, estimate.Doubted
+	f.sendPose(c, s.Odometry)
+	if estimate.Changed {
+		f.changed, l.maps.changed = true, true
+	}
+	l.watchDock(c, s)
+	if s.Time > f.saveAt || f.driven() && l.floors.saved[f.id] == nil {
+		l.save(c)
+	}
+	if !f.looping {
+		if search := f.tracker.LoopSearch(); search != nil {
+			f.looping = true
+			c.Go(func(ctx context.Context) any { return loopSearched{f, search.Run(ctx)} })
+		}
+	}
+}
+
+func (f *following) sendPose(c *actor.Context, at topics.Odometry) {
+	c.Send(topics.PoseEstimate{Time: at.Time, Epoch: at.Epoch, Odometry: at.Pose, Pose: f.tracker.Pose(), Confidence: f.confidence, Floor: f.id})
+}
+
+// watchDock notes where the dock is, and saves the map, once the robot has come to rest there.
+func (l *Localizer) watchDock(c *actor.Context, s step) {
+	const stillScans, sameMetres, sameRadians = 2, 0.05, 0.1
+	f := l.following
+	if f.docked = f.docked && s.Docked; f.docked || !s.Docked || f.unsure || l.resting < stillScans && f.driven() {
+		return
+	}
+	f.docked = true
+	known := f.dock()
+	if known != nil {
+		if off := f.tracker.Pose().RelativeTo(*known); off.Norm() > sameMetres || math.Abs(off.Theta) > sameRadians {
+			known = nil
+		}
+	}
+	if known == nil {
+		f.Dock, f.changed = new(f.tracker.Anchor()), true
+	}
+	l.save(c)
+}
+
+func (l *Localizer) onLoopSearched(result loopSearched) {
+	f := result.of
+	if f.looping = false; f == l.following && result.closure != nil {
+		f.tracker.Close(result.closure)
+		f.changed, l.maps.changed = true, true
+	}
+}
+
+// save stores the map that the robot is on, if there is anything to store.
+func (l *Localizer) save(c *actor.Context) {
+	f := l.following
+	if e := l.floors.saved[f.id]; f.driven() && (f.changed || e == nil || e.unsaved) {
+		l.floors.save(c, f.floor)
+	}
+	f.changed = false
+	if l.last != nil {
+		f.saveAt = l.last.Time + saveEvery
+	}
+}

@@ -1,0 +1,219 @@
+// Package localizer implements the localizer service. It turns scans and
+// odometry into a pose and a map, with package slam, and keeps a map of each floor.
+package localizer
+
+import (
+	"time"
+
+	"github.com/spazzino/spazzino/internal/nav/slam"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/platform/store"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+const (
+	// silence is how long without a usable scan ends the fix.
+	silence = 3 * time.Second
+	// scansQueued is how many scans may wait for the odometry of their time.
+	scansQueued = 20
+	// Wheels that hang for liftTime seconds have been lifted. After carryTime the robot may be anywhere.
+	liftTime, carryTime = 0.5, 2.0
+)
+
+// Localizer is the actor. At any time it follows the robot on a floor, or searches for it.
+type Localizer struct {
+	floors   *floors
+	settings topics.Settings
+
+	clocks   clocks
+	odometry odometry
+	scans    []topics.LaserScan
+	// last is the odometry at the last scan, or nil if the next cannot be compared with it.
+	last     *topics.Odometry
+	resting  int      // scans since the wheels last turned
+	liftedAt *float64 // while the wheels hang
+	silentAt time.Time
+
+	following *following // nil while searching
+	search    search
+
+	state topics.LocalizerState // as published
+	maps  mapPublisher
+	done  bool
+}
+
+// New returns a localizer that keeps its maps in docs. It uses docs from one goroutine at a time.
+func New(docs store.Documents) (*Localizer, error) {
+	floors, err := openFloors(docs)
+	return &Localizer{floors: floors, clocks: clocks{speed: 1}}, err
+}
+
+// Topics implements actor.Actor.
+func (l *Localizer) Topics() []string {
+	return []string{topics.Odometry{}.Topic(), topics.LaserScan{}.Topic(), topics.RobotState{}.Topic(), topics.Settings{}.Topic()}
+}
+
+// Deadline implements actor.Actor.
+func (l *Localizer) Deadline() time.Time { return l.silentAt }
+
+// Drained implements actor.Drainer.
+func (l *Localizer) Drained() bool { return len(l.floors.queue) == 0 }
+
+// Handle implements actor.Actor.
+func (l *Localizer) Handle(c *actor.Context, event any) {
+	if done, ok := event.(stored); ok {
+		l.floors.finish(c, done)
+	}
+	if l.done {
+		return
+	}
+	switch e := event.(type) {
+	case actor.Connected:
+		l.state, l.maps.shown = topics.LocalizerState{}, nil
+	case actor.Tick:
+		if c.Due(l.silentAt) {
+			l.silentAt = time.Time{}
+			l.lose(c, true)
+		}
+	case actor.Shutdown:
+		l.lose(c, false)
+		l.done, l.silentAt = true, time.Time{}
+	case topics.RobotState:
+		if speed := e.Body.Speed; speed > 0 && speed != l.clocks.speed {
+			l.clocks = clocks{speed: speed}
+		}
+	case topics.Settings:
+		l.onSettings(c, e)
+	case topics.ForgetFloor:
+		l.onForget(c, e)
+	case topics.Odometry:
+		l.onOdometry(c, e)
+	case topics.LaserScan:
+		l.onScan(c, e)
+	case searched:
+		l.onSearched(c, e)
+	case loopSearched:
+		l.onLoopSearched(e)
+	case drawn:
+		l.maps.finish(c, e)
+	}
+	l.publish(c)
+}
+
+func (l *Localizer) onSettings(c *actor.Context, s topics.Settings) {
+	changed := s.Floor != l.settings.Floor
+	if l.settings = s; changed && (l.following == nil || l.following.id != s.Floor) {
+		l.lose(c, true)
+	}
+}
+
+func (l *Localizer) onForget(c *actor.Context, order topics.ForgetFloor) {
+	if l.following != nil && l.following.id == order.Floor {
+		l.following = nil
+	}
+	if l.following == nil {
+		l.search.restart(nil)
+	}
+	l.floors.forget(c, order)
+}
+
+func (l *Localizer) onOdometry(c *actor.Context, o topics.Odometry) {
+	if !l.odometry.follows(o) {
+		l.lose(c, true)
+		l.clocks.reset()
+		l.odometry, l.last, l.liftedAt = nil, nil, nil
+	} else if o.Time <= l.odometry.latest().Time {
+		return
+	}
+	l.odometry = l.odometry.with(o)
+	l.clocks.observeBase(o.Stamp)
+	switch {
+	case !o.Lifted:
+		l.liftedAt = nil
+	case l.liftedAt == nil:
+		l.liftedAt = &o.Time
+	case o.Time-*l.liftedAt > liftTime:
+		l.lose(c, o.Time-*l.liftedAt < carryTime)
+	}
+	l.takeScans(c)
+}
+
+func (l *Localizer) onScan(c *actor.Context, scan topics.LaserScan) {
+	if !(scan.Duration >= 0 && scan.Duration < 2 && scan.Mount.Norm() < 2) {
+		return
+	}
+	l.clocks.observeLidar(scan.Stamp)
+	l.scans = append(l.scans[max(0, len(l.scans)-scansQueued+1):], scan)
+	l.takeScans(c)
+}
+
+// takeScans works on the scans whose odometry has come.
+func (l *Localizer) takeScans(c *actor.Context) {
+	for ; len(l.scans) > 0 && len(l.odometry) > 0; l.scans = l.scans[1:] {
+		scan := l.scans[0]
+		end, known := l.clocks.baseTime(scan.Time)
+		if !known || end > l.odometry.latest().Time && end < l.odometry.latest().Time+scansQueued {
+			return
+		}
+		middle := end - scan.Duration/2
+		if end <= l.odometry.latest().Time && end-scan.Duration >= l.odometry[0].Time && (l.last == nil || middle > l.last.Time) {
+			l.take(c, scan, l.odometry.at(middle))
+		}
+	}
+}
+
+// A robot that has stood for settleScans has seen all that it can. After that it looks at one scan in restingStride.
+const settleScans, restingStride = 30, 20
+
+// step is a scan that is ready to be matched.
+type step struct {
+	topics.Odometry // at its middle beam
+	// since is the odometry at the scan before.
+	since    topics.Odometry
+	scan     slam.Scan
+	duration float64
+}
+
+func (l *Localizer) take(c *actor.Context, scan topics.LaserScan, at topics.Odometry) {
+	s := step{Odometry: at, since: at, duration: scan.Duration}
+	if l.last != nil {
+		s.since = *l.last
+	}
+	if l.resting++; at.Pose != s.since.Pose || at.Lifted {
+		l.resting = 0
+	}
+	if f := l.following; f != nil && l.resting > settleScans && l.resting%restingStride != 0 && !f.unsure {
+		l.last, l.silentAt = &at, c.Now.Add(silence)
+		f.sendPose(c, at)
+		return
+	}
+	if s.scan = l.odometry.deskew(scan, at.Time); s.scan.Blind() {
+		if l.following != nil {
+			l.following.unsure = true
+		}
+		return
+	}
+	l.silentAt = c.Now.Add(silence)
+	if at.Lifted || l.liftedAt != nil {
+		return
+	}
+	l.last = &at
+	if l.following == nil {
+		l.seek(c, s)
+	} else {
+		l.follow(c, s)
+	}
+}
+
+// lose gives up the fix, and starts a new search. With hint, the robot is expected to be where it was.
+func (l *Localizer) lose(c *actor.Context, hint bool) {
+	expected := l.search.expected()
+	if f := l.following; f != nil {
+		l.save(c)
+		expected, l.following = &place{f.id, f.tracker.Pose()}, nil
+	}
+	if !hint {
+		expected = nil
+	}
+	l.search.restart(expected)
+}

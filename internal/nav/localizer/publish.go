@@ -1,0 +1,100 @@
+package localizer
+
+import (
+	"context"
+	"image"
+	"reflect"
+
+	"github.com/spazzino/spazzino/internal/maps/occupancy"
+	"github.com/spazzino/spazzino/internal/nav/slam"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/pkg/geom"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// pixelsPerSecond spaces out the publishing of large maps. Others go once a second.
+const pixelsPerSecond = 150_000
+
+// publish sends the state and the map, if they have changed.
+func (l *Localizer) publish(c *actor.Context) {
+	var shown *floor
+	var robot geom.Point
+	if f := l.following; f != nil {
+		shown, robot = f.floor, f.tracker.Pose().Point
+	} else if e := l.floors.get(c, l.settings.Floor); e != nil {
+		shown = e.floor
+	}
+	now := 0.0
+	if len(l.odometry) > 0 {
+		now = l.odometry.latest().Time
+	}
+	l.maps.update(c, shown, robot, now)
+	if state := l.report(); !reflect.DeepEqual(state, l.state) {
+		l.state = state
+		c.Send(state)
+	}
+}
+
+func (l *Localizer) report() topics.LocalizerState {
+	if f := l.following; f != nil {
+		return topics.LocalizerState{Fix: topics.FixLocated, Floor: f.id, Dock: f.dock()}
+	}
+	state := topics.LocalizerState{Fix: topics.FixWaiting}
+	verdict := l.search.verdict
+	switch e := l.floors.saved[l.settings.Floor]; {
+	case l.settings.Floor == "":
+		state.Problem = "No map is in use yet."
+	case e != nil && e.err != nil:
+		state.Problem = "The map in use cannot be read. Restore a backup, or start a new map."
+	case len(l.odometry) == 0:
+		state.Problem = "No odometry has come from the robot."
+	case l.silentAt.IsZero():
+		state.Problem = "No scans with echoes come from the lidar, or no odometry from the robot."
+	case l.liftedAt != nil:
+		state.Problem = "The robot is lifted. Put it on the floor."
+	case verdict == nil:
+		state.Fix, state.Problem = topics.FixSearching, "The robot is looking for its place on the map."
+	case *verdict == slam.Ambiguous:
+		state.Fix, state.Problem = topics.FixSearching, "Several places on the map look like this one. Put the robot on its dock, or in another room."
+	default:
+		state.Fix, state.Problem = topics.FixSearching, "No saved map has this place. Put the robot in a room that it knows, or start a new map."
+	}
+	return state
+}
+
+// mapPublisher compresses maps aside, one at a time.
+type mapPublisher struct {
+	shown   *floor
+	changed bool
+	busy    bool
+	last    float64 // on the base's clock
+}
+
+type drawn struct{ topics.OccupancyMap }
+
+func (p *mapPublisher) update(c *actor.Context, f *floor, robot geom.Point, now float64) {
+	if f == nil || p.busy {
+		return
+	}
+	area := f.Map.Grid.Bounds()
+	wait := max(1, float64(area.Dx()*area.Dy())/pixelsPerSecond)
+	if f == p.shown && (!p.changed || p.last <= now && now < p.last+wait) {
+		return
+	}
+	if area.Dx()*area.Dy() > topics.MaxRasterPixels {
+		const half = 1000 // of the side of the largest square raster
+		area = area.Intersect(image.Rect(-half, -half, half, half).Add(occupancy.Cell(robot)))
+	}
+	*p = mapPublisher{shown: f, busy: true, last: now}
+	raster := topics.Raster{
+		Resolution: occupancy.Resolution, Width: area.Dx(), Height: area.Dy(),
+		Origin: geom.Point{X: float64(area.Min.X), Y: float64(area.Min.Y)}.Scale(occupancy.Resolution),
+	}
+	pixels := f.Map.Grid.States(area)
+	c.Go(func(context.Context) any { return drawn{topics.OccupancyMap{Floor: f.id, Raster: raster.WithPixels(pixels)}} })
+}
+
+func (p *mapPublisher) finish(c *actor.Context, d drawn) {
+	p.busy = false
+	c.Send(d.OccupancyMap)
+}

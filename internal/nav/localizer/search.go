@@ -1,0 +1,137 @@
+package localizer
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/spazzino/spazzino/internal/nav/slam"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/pkg/geom"
+)
+
+// A search that fails is repeated from each new keyframe, and otherwise after a
+// wait in seconds that doubles from firstRetry to lastRetry.
+const firstRetry, lastRetry = 1.0, 300.0
+
+// place is a pose on a floor.
+type place struct {
+	floor string
+	pose  geom.Pose
+}
+
+// search is the state of a robot that is not located. It makes a map of its own
+// meanwhile, so that all that it sees counts and no saved map is touched.
+type search struct {
+	tracker *slam.Tracker // nil before the first scan
+	// origin is where that map is expected to lie, and dock the robot's pose on it while it was docked.
+	origin *place
+	dock   *geom.Pose
+
+	running   bool // outlasts restart, since the work still reads the maps
+	verdict   *slam.Verdict
+	keyframes int // at the last try
+	retry     float64
+	retryAt   float64
+}
+
+type searched struct {
+	tracker *slam.Tracker
+	from    geom.Pose // on the tracker's map
+	floors  []*floor
+	slam.Location
+}
+
+func (s *search) restart(expected *place) { *s = search{origin: expected, running: s.running} }
+
+// expected returns where the robot should be now, if there is a reason to expect it anywhere.
+func (s *search) expected() *place {
+	if s.origin == nil || s.tracker == nil {
+		return s.origin
+	}
+	return &place{s.origin.floor, s.origin.pose.Compose(s.tracker.Pose())}
+}
+
+// seek takes a scan of a robot that is not located.
+func (l *Localizer) seek(c *actor.Context, st step) {
+	s, wanted := &l.search, l.settings.Floor
+	if wanted == "" {
+		return
+	}
+	if l.floors.saved[wanted] == nil {
+		l.begin(&floor{id: wanted, Map: slam.NewMap()}, geom.Pose{})
+		st.since = st.Odometry
+		l.follow(c, st)
+		return
+	}
+	if s.tracker == nil {
+		s.tracker = slam.NewTracker(slam.NewMap(), geom.Pose{})
+	}
+	estimate := s.tracker.Track(st.Pose.RelativeTo(st.since.Pose), st.scan, true)
+	if estimate.Lost {
+		s.restart(nil)
+	}
+	if estimate.Doubted {
+		return
+	}
+	if st.Docked {
+		s.dock = &estimate.Pose
+	}
+	if s.running || s.verdict != nil && st.Time < s.retryAt && s.keyframes == s.tracker.Map().Keyframes() {
+		return
+	}
+	candidates, ready := l.candidates(c)
+	if !ready {
+		return
+	}
+	if s.retry = min(max(2*s.retry, firstRetry), lastRetry); l.resting == 0 {
+		s.retry = 2 * firstRetry
+	}
+	s.running, s.keyframes, s.retryAt = true, s.tracker.Map().Keyframes(), st.Time+s.retry
+	floors := make([]slam.Floor, len(candidates))
+	for i, f := range candidates {
+		floors[i] = slam.Floor{Map: f.Map, Hints: s.hints(f), Preferred: f.id == wanted}
+	}
+	tracker, sighting := s.tracker, s.tracker.Sighting(st.scan)
+	c.Go(func(ctx context.Context) any {
+		return searched{tracker, estimate.Pose, candidates, slam.Locate(ctx, floors, sighting)}
+	})
+}
+
+// candidates returns the saved floors that the mind knows of, once they are all in memory.
+func (l *Localizer) candidates(c *actor.Context) (floors []*floor, ready bool) {
+	ready = true
+	for _, id := range slices.Sorted(maps.Keys(l.floors.saved)) {
+		if id != l.settings.Floor && !slices.Contains(l.settings.Floors, id) {
+			continue
+		}
+		if e := l.floors.get(c, id); e.floor != nil {
+			floors = append(floors, e.floor)
+		} else if e.loading {
+			ready = false
+		}
+	}
+	return floors, ready
+}
+
+func (s *search) hints(f *floor) (hints []geom.Pose) {
+	if expected := s.expected(); expected != nil && expected.floor == f.id {
+		hints = append(hints, expected.pose)
+	}
+	if dock := f.dock(); dock != nil && s.dock != nil {
+		hints = append(hints, dock.Compose(s.tracker.Pose().RelativeTo(*s.dock)))
+	}
+	return hints
+}
+
+func (l *Localizer) onSearched(c *actor.Context, result searched) {
+	s := &l.search
+	if s.running = false; result.tracker != s.tracker {
+		return
+	}
+	if s.verdict = &result.Verdict; result.Verdict == slam.Found {
+		on := result.floors[result.Floor]
+		c.Log.Info().Str("floor", on.id).Float64("score", result.Score).Msg("located")
+		l.begin(on, result.Pose.Compose(s.tracker.Pose().RelativeTo(result.from)))
+	}
+}

@@ -1,0 +1,165 @@
+package slam
+
+import (
+	"cmp"
+	"context"
+	"image"
+	"math"
+	"slices"
+
+	"github.com/spazzino/spazzino/internal/maps/occupancy"
+	"github.com/spazzino/spazzino/pkg/geom"
+)
+
+const (
+	// A place must score minScore to be believed, or minHintedScore if the robot was expected there.
+	minScore, minHintedScore = 0.75, 0.5
+	// rivalsPerMap is how many places on each map are examined.
+	rivalsPerMap = 12
+	// sightingViews is how many keyframes of a sighting are used.
+	sightingViews = 24
+)
+
+// Sighting is what a robot has seen since it lost its pose, in the frame of its latest scan.
+type Sighting struct {
+	latest Scan
+	// recent is a copy of the graph that it has made meanwhile, local its keyframes near the robot, and pose the robot's on it.
+	recent *Map
+	local  []int
+	pose   geom.Pose
+}
+
+// Sighting returns what a tracker on a map of its own has seen. Its latest scan must not have been doubted.
+func (t *Tracker) Sighting(latest Scan) Sighting {
+	return Sighting{latest, t.m.graph(), t.local[:min(sightingViews, len(t.local))], t.pose}
+}
+
+// Floor is a map on which a robot may be.
+type Floor struct {
+	Map *Map
+	// Hints are poses at which it is expected, such as that of the dock if it is on one.
+	Hints []geom.Pose
+	// Preferred settles a tie with another floor, which may be a second map of the same rooms.
+	Preferred bool
+}
+
+// Verdict says whether a robot has been found.
+type Verdict int
+
+// The verdicts.
+const (
+	Unfamiliar Verdict = iota // no place fits
+	Ambiguous                 // several do
+	Found
+)
+
+// Location is the result of Locate. Unless the Verdict is Found, it holds the best guess, if there is one.
+type Location struct {
+	Verdict Verdict
+	// Floor is an index into the floors that were searched.
+	Floor int
+	Pose  geom.Pose
+	// Score is at most 1, for a sighting that agrees with the map in every echo.
+	Score  float64
+	hinted bool
+}
+
+// Locate searches whole floors for a sighting. It changes no map.
+func Locate(ctx context.Context, floors []Floor, seen Sighting) Location {
+	views := []Scan{seen.latest}
+	for _, id := range seen.local {
+		k := &seen.recent.keyframes[id]
+		views = append(views, k.from(k.pose.RelativeTo(seen.pose)))
+	}
+	whole := seen.recent.merged(seen.local, seen.pose)
+	var places []Location
+	for i, floor := range floors {
+		for _, place := range floor.places(ctx, whole, views) {
+			place.Floor = i
+			places = append(places, place)
+		}
+	}
+	if len(places) == 0 || ctx.Err() != nil {
+		return Location{}
+	}
+	return choose(floors, places)
+}
+
+// choose believes a place only if it is clearly the best, or as good as the best and expected.
+func choose(floors []Floor, places []Location) Location {
+	slices.SortStableFunc(places, func(a, b Location) int { return cmp.Compare(b.Score, a.Score) })
+	best := places[0]
+	margin := 0.05 + 0.4*(1-best.Score)
+	tied := slices.DeleteFunc(places, func(p Location) bool { return p.Score < best.Score-margin })
+	if hinted := func(p Location) bool { return p.hinted && p.Score >= minHintedScore }; slices.ContainsFunc(tied, hinted) {
+		tied = slices.DeleteFunc(tied, func(p Location) bool { return !hinted(p) })
+	}
+	if i := slices.IndexFunc(tied, func(p Location) bool { return floors[p.Floor].Preferred }); i >= 0 && tied[i].Score >= tied[0].Score-margin/2 {
+		tied = slices.DeleteFunc(tied, func(p Location) bool { return !floors[p.Floor].Preferred })
+	}
+	best = tied[0]
+	switch {
+	case best.Score < minHintedScore || best.Score < minScore && !best.hinted:
+		best.Verdict = Unfamiliar
+	case slices.ContainsFunc(tied, func(p Location) bool { return p.Floor != best.Floor || distinct(p.Pose, best.Pose) }):
+		best.Verdict = Ambiguous
+	default:
+		best.Verdict = Found
+	}
+	return best
+}
+
+// places returns the poses on a floor at which a sighting may have been made, with their scores.
+func (f Floor) places(ctx context.Context, whole Scan, views []Scan) []Location {
+	if len(f.Map.keyframes) == 0 || whole.Blind() {
+		return nil
+	}
+	grid := f.Map.Grid
+	bounds := grid.Bounds()
+	low, high := occupancy.Centre(bounds.Min), occupancy.Centre(bounds.Max)
+	walls := newField(latticeOver(low, high, 3))
+	for i, state := range grid.States(bounds) {
+		if state == occupancy.Occupied {
+			walls.add(occupancy.Centre(bounds.Min.Add(image.Pt(i%bounds.Dx(), i/bounds.Dx()))))
+		}
+	}
+	candidates := walls.search(ctx, whole.echoes, window{
+		prior: prior{geom.Pose{Point: low.Add(high).Scale(0.5)}, math.Inf(1), math.Inf(1)},
+		reach: high.Sub(low).Scale(0.5), turn: math.Pi, most: rivalsPerMap, least: 0.5, share: 0.75,
+		allowed: func(p geom.Point) bool { return grid.At(occupancy.Cell(p)) == occupancy.Free },
+	})
+	for _, hint := range f.Hints {
+		w := window{prior: prior{hint, 0.1, 0.1}, reach: geom.Point{X: 0.2, Y: 0.2}, turn: 0.2, most: 1}
+		candidates = append(candidates, walls.search(ctx, whole.echoes, w)...)
+	}
+	var places []Location
+	var local surface
+	var icp matcher
+	for _, c := range candidates {
+		ids, _ := f.Map.neighbours(f.Map.nearestInSight(c.pose.Point), localKeyframes)
+		local.build(f.Map.keyframes, ids)
+		pose := icp.refine(&local, views[0], c.pose, prior{c.pose, 0.1, 0.05}).pose
+		hinted := slices.ContainsFunc(f.Hints, func(hint geom.Pose) bool { return !distinct(hint, pose) })
+		places = append(places, Location{Pose: pose, Score: score(grid, views, pose), hinted: hinted})
+	}
+	return places
+}
+
+// score is the share of echoes that end on an obstacle, less the share that pass through one.
+func score(grid *occupancy.Grid, views []Scan, pose geom.Pose) float64 {
+	f := frameOf(pose)
+	sum, count := 0.0, 0.0
+	for _, view := range views {
+		origin := f.point(view.origin)
+		for _, e := range view.echoes {
+			count++
+			switch e = f.echo(e); {
+			case grid.Blocked(origin, e.Short(origin, 0.2)):
+				sum -= 0.5
+			case grid.Near(e.Point) == occupancy.Occupied:
+				sum++
+			}
+		}
+	}
+	return sum / count
+}

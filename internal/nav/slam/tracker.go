@@ -1,0 +1,256 @@
+package slam
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/spazzino/spazzino/internal/maps/occupancy"
+	"github.com/spazzino/spazzino/pkg/geom"
+)
+
+const (
+	// localKeyframes is how many keyframes a scan is matched to.
+	localKeyframes = 32
+	// keyframeSpacing is the distance at which a keyframe is added, and half of it the least between two.
+	keyframeSpacing = 0.6
+	// A scan that fits less than staleFit shows enough that is new to become a keyframe.
+	staleFit = 0.8
+	// A scan that agrees less than minAgreement with the map is doubted, and maxDoubts of them lose the robot.
+	minAgreement = 0.5
+	maxDoubts    = 15
+	// drawEvery is how many swept scans pass for each that is drawn on the grid.
+	drawEvery = 3
+	// maxTurn is the turn during a sweep above which a scan is too bent to be kept, if that can be helped.
+	maxTurn = 0.07
+)
+
+// Tracker follows a robot on a map, and adds to the map what it sees.
+type Tracker struct {
+	// trusting maps every scan and is never lost, for a robot that cannot have been carried.
+	trusting bool
+
+	m    *Map
+	pose geom.Pose
+
+	local   []int // the keyframes in surface. The first is the one that the robot is at
+	surface surface
+	matcher matcher
+	drawn   []echo // a buffer
+
+	usualFit float64
+	doubts   int
+	// unmatched is how far the robot has driven and turned since a scan was believed.
+	unmatched struct{ metres, radians float64 }
+	sinceKept float64 // metres, with turns
+	sinceDraw int
+
+	unchecked []int // the latest keyframe and its local ones, if no loop has been sought from it
+}
+
+// NewTracker starts from a known pose. The map is the tracker's to change.
+func NewTracker(m *Map, pose geom.Pose) *Tracker {
+	t := &Tracker{m: m, pose: pose, usualFit: 1}
+	if len(m.keyframes) > 0 {
+		t.centre(m.nearestInSight(pose.Point))
+	}
+	return t
+}
+
+// Map returns the map that is being made.
+func (t *Tracker) Map() *Map { return t.m }
+
+// Pose returns the robot's pose at the last scan.
+func (t *Tracker) Pose() geom.Pose { return t.pose }
+
+// Estimate is the outcome of one scan.
+type Estimate struct {
+	Pose geom.Pose
+	// Agreement is the share that fits, of the echoes of which the map knows anything.
+	Agreement float64
+	// Doubted says that Pose rests on odometry alone, and Lost that it has done so for too long.
+	Doubted, Lost bool
+	// Changed says that the grid looks different.
+	Changed bool
+}
+
+// Track takes a scan, and the robot's motion since the last by odometry. Unless
+// learn is set it leaves the map as it is.
+func (t *Tracker) Track(motion geom.Pose, scan Scan, learn bool) Estimate {
+	t.pose = t.pose.Compose(motion)
+	t.unmatched.metres += motion.Norm()
+	t.unmatched.radians += math.Abs(motion.Theta)
+	if scan.Blind() {
+		return t.doubt(0)
+	}
+	if len(t.m.keyframes) == 0 {
+		t.add(scan, match{pose: t.pose}, nil)
+		t.m.keyframes[0].draw(t.m.Grid)
+		return Estimate{Pose: t.pose, Agreement: 1, Changed: true}
+	}
+	expected := t.expected()
+	found := t.match(scan, expected)
+	agreement := t.agreement(scan, found)
+	if agreement < minAgreement && !t.trusting {
+		return t.doubt(agreement)
+	}
+	// A slip or a twist during a sweep tears the scan.
+	torn := scan.Swept && (!within(found.pose, expected.pose, 0.05, 0.04) || found.fit < t.usualFit-0.2)
+	t.sinceKept += separation(t.pose.Compose(geom.Pose{}.RelativeTo(motion)), found.pose, scan.Partial)
+	t.pose, t.doubts = found.pose, 0
+	t.unmatched.metres, t.unmatched.radians = 0, 0
+	t.usualFit += (found.fit - t.usualFit) / 4
+	estimate := Estimate{Pose: t.pose, Agreement: agreement}
+	learn = learn && !torn
+	if t.sinceDraw++; learn && (!scan.Swept || t.sinceDraw >= drawEvery && (math.Abs(scan.Turn) < maxTurn || t.sinceDraw >= 3*drawEvery)) {
+		estimate.Changed, t.sinceDraw = t.draw(scan), 0
+	}
+	t.advance(scan, found, learn)
+	return estimate
+}
+
+func (t *Tracker) doubt(agreement float64) Estimate {
+	t.doubts++
+	return Estimate{Pose: t.pose, Agreement: agreement, Doubted: true, Lost: t.doubts >= maxDoubts && !t.trusting}
+}
+
+// expected is the motion model. It is loose, since wheels slip.
+func (t *Tracker) expected() prior {
+	u := t.unmatched
+	return prior{t.pose, 0.02 + 0.12*u.metres + 0.03*u.radians, 0.02 + 0.1*u.metres + 0.15*u.radians}
+}
+
+// match refines the expected pose. If that may have been too far off for ICP, it also searches around it.
+func (t *Tracker) match(scan Scan, expected prior) match {
+	found := t.matcher.refine(&t.surface, scan, expected.pose, expected)
+	if sure := expected.metres < 0.05 && expected.radians < 0.07; found.fit > 0.9 || sure && found.fit > max(t.usualFit-0.1, 0.5) {
+		return found
+	}
+	reach := min(0.3+3*expected.metres+0.05*float64(t.doubts), 1.5)
+	w := window{prior: expected, reach: geom.Point{X: reach, Y: reach}, turn: min(0.6+2*expected.radians, math.Pi), most: 1, least: 0.6 * found.fit}
+	for _, c := range t.surface.likelihood().search(context.Background(), scan.echoes, w) {
+		if within(c.pose, found.pose, 0.08, 0.015) {
+			continue
+		}
+		other := t.matcher.refine(&t.surface, scan, c.pose, expected)
+		if other.fit-expected.penalty(apart(other.pose, expected.pose)) > found.fit-expected.penalty(apart(found.pose, expected.pose))+0.02 {
+			return other
+		}
+		t.matcher.associate(&t.surface, scan, found.pose)
+	}
+	return found
+}
+
+// agreement tells a wrong pose from a new view: only the first puts many echoes on known floor.
+func (t *Tracker) agreement(scan Scan, found match) float64 {
+	f := frameOf(found.pose)
+	agree, conflict := 0.0, 0.0
+	for i, e := range scan.echoes {
+		at := f.point(e.Point)
+		if t.matcher.pairs[i].fit(at) > 0.5 {
+			agree++
+			continue
+		}
+		switch {
+		case t.m.Grid.Blocked(f.point(scan.origin), f.echo(e).Short(f.point(scan.origin), 0.2)):
+			conflict++
+		case t.m.Grid.Near(at) == occupancy.Free:
+			conflict += 0.5 // or something new stands there
+		}
+	}
+	return agree / max(agree+conflict, minEchoes)
+}
+
+// draw inserts the last scan into the grid. Echoes that are on a known surface
+// are moved onto it, so that years of noise do not thicken the walls.
+func (t *Tracker) draw(scan Scan) (changed bool) {
+	const noise = 0.05
+	f := frameOf(t.pose)
+	t.drawn = t.drawn[:0]
+	for i, e := range scan.echoes {
+		e = f.echo(e)
+		if p := &t.matcher.pairs[i]; p.flat == 1 {
+			if off := e.Sub(p.at).Dot(p.normal); math.Abs(off) < noise {
+				e = echo{Point: e.Sub(p.normal.Scale(off)), Normal: p.normal}
+			}
+		}
+		t.drawn = append(t.drawn, e)
+	}
+	return t.m.Grid.Insert(f.point(scan.origin), t.drawn)
+}
+
+// separation is how different the views from two poses are, in metres.
+func separation(a, b geom.Pose, partial bool) float64 {
+	metres, radians := apart(a, b)
+	if partial {
+		return metres + 0.8*radians
+	}
+	return metres
+}
+
+// advance moves on to the nearest keyframe, and adds or renews one if the scan calls for it.
+func (t *Tracker) advance(scan Scan, found match, learn bool) {
+	away := func(id int) float64 { return separation(t.m.keyframes[id].pose, t.pose, scan.Partial) }
+	nearer := func(a, b int) int { return cmp.Compare(away(a), away(b)) }
+	nearest := slices.MinFunc(t.local, nearer)
+	gap := away(nearest)
+	stale := found.fit < staleFit && t.sinceKept > keyframeSpacing/4
+	if math.Abs(scan.Turn) > maxTurn {
+		learn = learn && (gap > 1.5*keyframeSpacing || found.fit < 0.5)
+	}
+	switch {
+	case learn && (gap > keyframeSpacing || stale && gap > keyframeSpacing/2):
+		near := slices.SortedStableFunc(slices.Values(t.local), nearer)
+		near = slices.DeleteFunc(near[:min(3, len(near))], func(id int) bool { return away(id) > gap+keyframeSpacing })
+		if !slices.Contains(near, t.local[0]) {
+			near = append(near, t.local[0])
+		}
+		t.add(scan, found, near)
+	case learn && stale && (t.sinceKept > keyframeSpacing || found.fit < 0.6):
+		k := &t.m.keyframes[nearest]
+		k.view, t.sinceKept = viewOf(scan, t.pose.RelativeTo(k.pose)), 0
+		t.centre(nearest)
+	case gap < away(t.local[0])-keyframeSpacing/2:
+		t.centre(nearest)
+	}
+}
+
+// add makes a scan a keyframe, with edges from some others.
+func (t *Tracker) add(scan Scan, found match, from []int) {
+	id := len(t.m.keyframes)
+	t.m.keyframes = append(t.m.keyframes, keyframe{pose: t.pose, drawn: t.pose, view: viewOf(scan, geom.Pose{})})
+	for _, other := range from {
+		t.m.link(t.m.measured(other, id, found))
+	}
+	t.centre(id)
+	t.unchecked, t.sinceKept = t.local, 0
+}
+
+// centre takes the keyframes around one as those to match scans to.
+func (t *Tracker) centre(id int) {
+	t.local, _ = t.m.neighbours(id, localKeyframes)
+	t.surface.build(t.m.keyframes, t.local)
+}
+
+// Anchored is a pose that moves with the map around it when a loop is closed.
+type Anchored struct {
+	Keyframe int       `json:"keyframe"`
+	Offset   geom.Pose `json:"offset"`
+}
+
+// Anchor returns the robot's pose, tied to the keyframe that it is at.
+func (t *Tracker) Anchor() Anchored {
+	if len(t.local) == 0 {
+		return Anchored{Offset: t.pose}
+	}
+	return Anchored{t.local[0], t.pose.RelativeTo(t.m.keyframes[t.local[0]].pose)}
+}
+
+// Resolve returns where an anchored pose is now.
+func (m *Map) Resolve(a Anchored) geom.Pose {
+	if a.Keyframe < 0 || a.Keyframe >= len(m.keyframes) {
+		return a.Offset
+	}
+	return m.keyframes[a.Keyframe].pose.Compose(a.Offset)
+}
