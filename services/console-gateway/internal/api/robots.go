@@ -143,6 +143,8 @@ func (s *server) jobPicture(w http.ResponseWriter, r *http.Request, _ users.Logi
 		return topics.Refuse(topics.CodeFault, "The route of job %d cannot be read. Check that robot-mind is the same version as the console.", id)
 	}
 	w.Header().Set("Content-Type", "image/svg+xml")
-	_ = render.SVG(w, render.Panel{Map: job.Map, Route: &job.Route}) // it fails only for a client that has gone
+	if job.Floor == nil || render.FloorSVG(w, *job.Floor, nil) != nil {
+		_ = render.SVG(w, render.Panel{Map: job.Map, Route: &job.Route}) // it fails only for a client that has gone
+	}
 	return nil
 }

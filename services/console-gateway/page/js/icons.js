@@ -4,6 +4,8 @@
  */
 const paths = {
   alert: 'M12 4 2.5 20h19zM12 10v4M12 17v.1',
+  battery: 'M3 8h16v9H3zM21.5 11v3',
+  bolt: 'M13 3 5 13.5h6L10 21l8-10.5h-6z',
   calendar: 'M4 6h16v14H4zM4 10h16M8 3v4M16 3v4',
   check: 'm5 12.5 4.5 4.5L19 7.5',
   clock: 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 7v5l3 2',

@@ -44,6 +44,12 @@ export class Robot {
     return this.live.link === 'up' && Boolean(presence && presence.online);
   }
 
+  /** Describes the robot if it is a vacuum. */
+  base() {
+    const adapter = this.get('state/robot-adapter');
+    return adapter && adapter.body.base;
+  }
+
   /**
    * Sends a command, tells the user if it is refused, and reports whether it was done.
    * @param {string} command The receiver and the message, as in robot-mind/startClean.

@@ -9,7 +9,10 @@
 /** @typedef {{name: string, from: Cell, to: Cell, off?: boolean}} Area */
 /** @typedef {{days: string[], at: string, rooms?: string[], off?: boolean}} Schedule */
 /** @typedef {{maxTemperature: number, window: string, timezone: string}} Limits */
-/** @typedef {{stepMs: number, speed: number, width: number}} Body */
+/** @typedef {{stepMs: number, speed: number, width: number, base?: {radius: number}}} Body */
+/** @typedef {{x: number, y: number}} Point In metres, with y upward. */
+/** @typedef {Point & {theta: number}} Position */
+/** @typedef {{resolution: number, origin: Point, width: number, height: number, data: string | null}} Raster */
 
 /**
  * @typedef {object} MindState
@@ -27,6 +30,11 @@
  * @property {{code: string, text: string}} [hindrance]
  * @property {boolean} [lamp]
  * @property {any} [view]
+ * @property {string} [activity]
+ * @property {string[]} [unreached]
+ * @property {Position} [position]
+ * @property {{percent: number, charging: boolean}} [battery]
+ * @property {boolean} [docked]
  */
 
 /**
@@ -40,6 +48,7 @@
  * @property {number} area
  * @property {string} outcome
  * @property {string} [reason]
+ * @property {string[]} [unreached]
  */
 
 /**
@@ -47,9 +56,10 @@
  * @typedef {{
  *   'state/robot-mind': MindState,
  *   'state/robot-mind/map': {name: string, map: Grid | null, cellSize?: number, end?: Cell, trail: Route},
- *   'state/robot-mind/settings': {limits: Limits, schedules?: Schedule[], map: string, maps: string[], rooms?: Area[], noGo?: Area[]},
+ *   'state/robot-mind/settings': {limits: Limits, schedules?: Schedule[], map: string, maps: string[], rooms?: Area[], noGo?: Area[], floor?: string},
  *   'state/robot-mind/history': {jobs: Job[] | null},
  *   'state/robot-adapter': {ready: boolean, driver: string, body: Body},
+ *   'state/navigator/map': Raster & {floor: string, dock?: Position, path?: Point[]},
  *   'state/simulator': {body: Body, robot: Cell, pose: Pose, things?: (Cell & {name: string, size: number})[], cleaned: number, reachable: number},
  *   'state/simulator/room': {map: Grid, boxes?: {min: Cell, max: Cell}[], start: Cell, end?: Cell},
  *   'sensorEvent/thermometer': {celsius: number | null, problem?: string},

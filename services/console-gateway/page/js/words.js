@@ -33,7 +33,23 @@ const stops = new Map([
   ['uncertain', 'Position uncertain'],
   ['fault', 'Stopped: a fault'],
   ['shutdown', 'Stopped: shut down'],
+  ['battery', 'Stopped: battery low'],
+  ['cliff', 'Stopped at a drop'],
+  ['lifted', 'Stopped: picked up'],
+  ['stuck', 'Stuck'],
+  ['asleep', 'Asleep'],
 ]);
+
+/** The headlines that take the place of a mission's own while the robot is busy with something else. */
+const activities = new Map([['planning', 'Planning'], ['locating', 'Finding its place'], ['returning', 'Returning to the dock']]);
+
+/**
+ * Names the rooms that a job could not enter, in a sentence.
+ * @param {string[] | undefined} rooms
+ */
+export function unreached(rooms) {
+  return rooms && rooms.length ? `It could not get into ${rooms.join(', ')}.` : '';
+}
 
 const passed = new Map([
   ['temperature', 'The temperature stopped it, and is fine again.'],
@@ -80,12 +96,14 @@ function describe(robot, state) {
   const words = mission(state.mission);
   switch (state.state) {
     case 'working':
-      return { tone: 'busy', headline: words.doing, detail: words.progress ? words.progress(robot) : detail };
+      if (state.activity === 'charging') return { tone: 'busy', headline: 'Charging', detail: 'The job goes on by itself once it has charged.' };
+      return { tone: 'busy', headline: activities.get(state.activity || '') || words.doing, detail: words.progress ? words.progress(robot) : detail };
     case 'stopped':
       // The mind's sentence tells of the moment of the stop, which would mislead once the cause has gone.
       if (passed.has(state.reason) && !state.hindrance) return { tone: 'warn', headline: 'Stopped', detail: passed.get(state.reason) || '' };
       return { tone: state.reason === 'user' ? 'warn' : 'bad', headline: stopped(state.reason), detail };
     case 'finished':
+      if (state.unreached && !state.paused && state.mission !== 'goto') return { tone: 'warn', headline: 'Partly clean', detail: unreached(state.unreached) };
       return { tone: 'good', headline: words.done || 'Finished', detail };
     default:
       return state.hindrance ? { tone: 'warn', headline: 'Not ready', detail } : { tone: 'good', headline: 'Ready', detail };

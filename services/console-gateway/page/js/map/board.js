@@ -1,4 +1,4 @@
-import { button, h, setText } from '../dom.js';
+import { button, fill, h, onChange, setText } from '../dom.js';
 import { followGestures } from './gestures.js';
 import { Glide } from './glide.js';
 import { bounds, deltas, span } from './grid.js';
@@ -15,6 +15,7 @@ import { Pen } from './pen.js';
  * @property {(pen: Pen) => boolean} draw Draws what lies on the floor, and reports whether it is still moving.
  * @property {(cell: Cell) => string} describe Says what is on a cell, for a screen reader.
  * @property {(cell: Cell) => void} [pick] Takes a cell that was clicked, tapped or entered.
+ * @property {boolean} [path] False leaves a vacuum's path out.
  */
 
 const largestScale = 64;
@@ -33,6 +34,11 @@ export class Board {
     this.scene = scene;
     /** @type {Grid} */
     this.grid = { x: 0, y: 0, rows: [] };
+    /**
+     * A vacuum's fine map, which is drawn in place of the grid.
+     * @type {import('./plan.js').Plan | undefined}
+     */
+    this.plan = undefined;
     /** The x, y and scale of the camera. It fits the floor until the user moves it. */
     this.camera = new Glide();
     this.moved = false;
@@ -52,8 +58,11 @@ export class Board {
     this.top = h('canvas', { tabindex: 0, role: 'application', 'aria-label': `${scene.label}. Arrow keys move over the cells, and Enter chooses one.` });
     this.speech = h('p', { class: 'unseen', 'aria-live': 'polite' });
     const zoom = (/** @type {number} */ factor) => () => this.zoom(factor, this.top.clientWidth / 2, this.top.clientHeight / 2);
+    this.legend = h('ul', { class: 'legend', 'aria-label': 'Legend' });
+    this.explain = onChange((/** @type {[string, string][]} */ entries) => fill(this.legend, entries.map(legendEntry)));
+    this.explain(scene.legend);
     this.element = h('div', { class: 'board' }, h('div', { class: 'paper' }, this.floor, this.top, this.speech), h('div', { class: 'key' },
-      h('ul', { class: 'legend', 'aria-label': 'Legend' }, ...scene.legend.map(legendEntry)),
+      this.legend,
       button('Zoom in', zoom(1.5), { icon: 'plus', bare: true }),
       button('Zoom out', zoom(1 / 1.5), { icon: 'minus', bare: true }),
       button('Fit the map', () => this.setMoved(false), { icon: 'fit', bare: true })));
@@ -66,10 +75,12 @@ export class Board {
   /**
    * Shows a floor, and draws the scene again.
    * @param {Grid | null | undefined} grid
+   * @param {import('./plan.js').Plan} [plan]
    */
-  show(grid) {
-    const changed = Boolean(grid) && grid !== this.grid;
+  show(grid, plan) {
+    const changed = plan !== this.plan || (!plan && Boolean(grid) && grid !== this.grid);
     this.grid = grid || this.grid;
+    this.plan = plan;
     this.redraw(changed);
   }
 
@@ -149,7 +160,7 @@ export class Board {
 
   /** @private */
   fitted() {
-    const box = bounds(this.grid);
+    const box = (this.plan && this.plan.box) || bounds(this.grid);
     const [width, height] = [this.top.clientWidth, this.top.clientHeight];
     const margin = Math.min(width, height) / 14;
     const scale = Math.min(largestScale, (width - margin) / box.width, (height - margin) / box.height);
@@ -195,7 +206,11 @@ export class Board {
     const gliding = this.camera.moving();
     const [x, y, scale] = this.camera.now();
     const camera = `${x} ${y} ${scale} ${getComputedStyle(this.floor).color}`; // the colour changes with the theme
-    if (camera !== this.floorCamera) new Pen(this.floor, { x, y, scale }).floor(this.grid);
+    if (camera !== this.floorCamera) {
+      const under = new Pen(this.floor, { x, y, scale });
+      if (this.plan) this.plan.draw(under, this.scene.path !== false);
+      else under.floor(this.grid);
+    }
     this.floorCamera = camera;
     const pen = new Pen(this.top, { x, y, scale });
     const moving = this.scene.draw(pen);

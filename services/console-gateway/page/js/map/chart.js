@@ -4,12 +4,13 @@ import { Board } from './board.js';
 import { Mover } from './glide.js';
 import { deltas, span, stateAt, walk } from './grid.js';
 import { cellStates } from './pen.js';
+import { vacuumLayer, vacuumLegend } from './vacuum.js';
 
 /** @typedef {import('../wire.js').Cell} Cell */
 /** @typedef {import('./pen.js').Pen} Pen */
 
 /** @type {[string, string][]} */
-const fullLegend = [['robot', 'Robot'], ['trail', 'Trail'], ['start', 'Start-point'], ['end', 'End-point'], ...Object.values(cellStates)];
+const gridLegend = [['robot', 'Robot'], ['trail', 'Trail'], ['start', 'Start-point'], ['end', 'End-point'], ...Object.values(cellStates)];
 
 /**
  * Returns a board that shows the map with its areas, the trail and the robot.
@@ -17,41 +18,71 @@ const fullLegend = [['robot', 'Robot'], ['trail', 'Trail'], ['start', 'Start-poi
  * @param {{pick?: (cell: Cell) => void, draw?: (pen: Pen) => void, trail?: boolean, legend?: [string, string][]}} extras
  * What a view adds, leaves out or replaces.
  */
-export function chart(robot, { pick, draw, trail = true, legend = fullLegend }) {
-  const mover = new Mover();
+export function chart(robot, { pick, draw, trail = true, legend }) {
+  const [grid, vacuum] = [gridLayer(robot), vacuumLayer(robot, () => update())];
   /** @type {Board} */
   const board = new Board({
     label: 'The robot’s map',
-    legend,
+    legend: [],
     pick,
-    describe: (cell) => describe(board.grid, cell),
+    path: trail,
+    describe: (cell) => (board.plan ? board.plan.describe(cell) : describe(board.grid, cell)),
     draw(pen) {
-      const [state, map] = [robot.get('state/robot-mind'), robot.get('state/robot-mind/map')];
-      const settings = robot.get('state/robot-mind/settings');
-      if (!state || !map || !settings || !mover.to.length) return false;
-      const moving = mover.moving();
-      const at = mover.now();
-      if (trail) pen.trail(upToRobot(walk(map.trail), state.pose, { x: at[0], y: at[1] }));
+      const [settings, layer] = [robot.get('state/robot-mind/settings'), robot.base() ? vacuum : grid];
+      if (!settings) return false;
+      if (trail) layer.drawTrail(pen);
       for (const { from, to, name } of settings.rooms || []) pen.area(span(from, to), 'room', { name, tint: 0.07 });
       for (const { from, to, name, off } of settings.noGo || []) pen.area(span(from, to), 'no-go', { name, dashed: off, tint: off ? 0 : 0.3 });
-      pen.marker({ x: 0, y: 0 }, 'start', 'home');
-      if (map.end && (map.end.x || map.end.y)) pen.marker(map.end, 'end', 'flag');
+      layer.drawDock(pen);
       if (draw) draw(pen);
-      pen.robot(at, state.uncertain || !robot.online('robot-mind') ? 'unsure' : 'sure');
-      return moving;
+      return layer.drawRobot(pen);
     },
   });
-  const update = () => {
-    const [state, map, adapter] = [robot.get('state/robot-mind'), robot.get('state/robot-mind/map'), robot.get('state/robot-adapter')];
-    if (state) {
+  function update() {
+    const map = robot.get('state/robot-mind/map');
+    board.explain(legend || (robot.base() ? vacuumLegend : gridLegend));
+    board.show(map && map.map, (robot.base() ? vacuum : grid).update());
+  }
+  return { board, element: board.element, update };
+}
+
+/**
+ * What a grid robot adds to the map, as vacuumLayer does for a vacuum.
+ * @param {import('../robot.js').Robot} robot
+ */
+function gridLayer(robot) {
+  const mover = new Mover();
+  return {
+    update() {
+      const [state, adapter] = [robot.get('state/robot-mind'), robot.get('state/robot-adapter')];
+      if (!state) return undefined;
       const { pose, offset = 0 } = state;
       const ahead = deltas[pose.heading];
       const stepMs = adapter && adapter.ready ? adapter.body.stepMs / adapter.body.speed : 0;
       mover.head({ x: pose.x + ahead.x * offset, y: pose.y + ahead.y * offset }, pose.heading, Math.max(60, stepMs));
-    }
-    board.show(map && map.map);
+      return undefined;
+    },
+
+    /** @param {Pen} pen */
+    drawTrail(pen) {
+      const [state, map, [x, y]] = [robot.get('state/robot-mind'), robot.get('state/robot-mind/map'), mover.now()];
+      if (state && map && mover.to.length) pen.trail(upToRobot(walk(map.trail), state.pose, { x, y }));
+    },
+
+    /** @param {Pen} pen */
+    drawDock(pen) {
+      const { end = undefined } = robot.get('state/robot-mind/map') || {};
+      pen.marker({ x: 0, y: 0 }, 'start', 'home');
+      if (end && (end.x || end.y)) pen.marker(end, 'end', 'flag');
+    },
+
+    /** @param {Pen} pen */
+    drawRobot(pen) {
+      const [state, moving] = [robot.get('state/robot-mind'), mover.moving()];
+      if (state && mover.to.length) pen.robot(mover.now(), state.uncertain || !robot.online('robot-mind') ? 'unsure' : 'sure');
+      return moving;
+    },
   };
-  return { board, element: board.element, update };
 }
 
 /**

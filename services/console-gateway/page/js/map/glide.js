@@ -43,9 +43,17 @@ export class Mover extends Glide {
    * @param {import('../wire.js').Heading} heading
    * @param {number} ms
    */
-  head({ x, y }, heading, ms) {
+  head(place, heading, ms) {
+    this.glide(place, Math.atan2(deltas[heading].y, deltas[heading].x), ms);
+  }
+
+  /**
+   * @param {import('../wire.js').Cell} place
+   * @param {number} angle Clockwise from the right, as the board is drawn.
+   * @param {number} ms
+   */
+  glide({ x, y }, angle, ms) {
     const [lastX = x, lastY = y, lastAngle = 0] = this.to;
-    const angle = Math.atan2(deltas[heading].y, deltas[heading].x);
     const nearest = angle + 2 * Math.PI * Math.round((lastAngle - angle) / (2 * Math.PI));
     const jumped = Math.abs(x - lastX) + Math.abs(y - lastY) > 3; // a straight glide might cross a wall
     this.aim([x, y, nearest], jumped ? 0 : ms);

@@ -185,6 +185,17 @@ export class Pen {
   }
 
   /**
+   * Draws a thin line, of which there may be very much.
+   * @param {Cell[]} places
+   */
+  path(places) {
+    this.using({ strokeStyle: this.colour('trail'), lineWidth: Math.max(1, this.camera.scale / 22), globalAlpha: 0.6 }, (ink) => {
+      places.forEach((place) => ink.lineTo(...this.pixel(place)));
+      ink.stroke();
+    });
+  }
+
+  /**
    * Draws in a frame of 24 by 24 units around a place, which is a disc of a colour.
    * @param {Cell} place
    * @param {number} size Its width in cells. It never shrinks out of sight.
@@ -224,11 +235,12 @@ export class Pen {
   /**
    * @param {number[]} at The x, y and angle of a Mover.
    * @param {'sure' | 'unsure'} pose
+   * @param {number} [size] Its width in cells.
    */
-  robot([x, y, angle], pose) {
+  robot([x, y, angle], pose, size = 0.82) {
     const colour = pose === 'sure' ? 'robot' : 'unsure';
-    this.using({ globalAlpha: 0.18 }, () => this.disc({ x, y }, Math.max(1.16, 30 / this.camera.scale), colour, () => {}));
-    this.disc({ x, y }, 0.82, colour, (ink) => {
+    this.using({ globalAlpha: 0.18 }, () => this.disc({ x, y }, Math.max(size + 0.34, 30 / this.camera.scale), colour, () => {}));
+    this.disc({ x, y }, size, colour, (ink) => {
       ink.rotate(angle);
       ink.fill(new Path2D('M7.5 0-4.5 5.5-2 0-4.5-5.5z'));
     });

@@ -1,4 +1,4 @@
-// The temperature, the clock, the lamp, and which services are online.
+// The temperature, the clock, the lamp, the battery, and which services are online.
 
 import { fill, h, onChange, setText } from '../dom.js';
 import { icon } from '../icons.js';
@@ -8,7 +8,8 @@ import { day, timeOfDay, wallTime } from '../time.js';
 /** @typedef {import('../views.js').Part} Part */
 
 /** The services without which no job runs. They are listed even if they never came. */
-const essential = ['robot-mind', 'planner', 'onecellforward', 'robot-adapter', 'sonar-bridge', 'thermometer', 'clock'];
+const essential = ['robot-mind', 'robot-adapter', 'thermometer', 'clock'];
+const essentialByBody = { grid: ['planner', 'onecellforward', 'sonar-bridge'], vacuum: ['navigator'] };
 
 /**
  * @param {string} name
@@ -38,6 +39,7 @@ function tile(name, picture) {
  */
 export function conditions(robot) {
   const [heat, clock, lamp] = [tile('Temperature', 'thermometer'), tile('Time', 'clock'), tile('Lamp', 'lamp')];
+  const power = tile('Battery', 'battery');
   /**
    * @template {string} Topic
    * @param {string} service
@@ -45,10 +47,15 @@ export function conditions(robot) {
    */
   const current = (service, topic) => (robot.online(service) ? robot.get(topic) : undefined);
   return {
-    element: h('section', { class: 'card', 'aria-label': 'Conditions' }, h('dl', { class: 'tiles' }, heat.element, clock.element, lamp.element)),
+    element: h('section', { class: 'card', 'aria-label': 'Conditions' }, h('dl', { class: 'tiles' }, power.element, heat.element, clock.element, lamp.element)),
     update() {
       const { limits = undefined } = robot.get('state/robot-mind/settings') || {};
       const { hindrance = { code: '' } } = current('robot-mind', 'state/robot-mind') || {};
+      const { battery = undefined, docked = false } = current('robot-mind', 'state/robot-mind') || {};
+      power.element.hidden = !robot.base();
+      const away = docked ? 'Docked' : 'Battery';
+      power.show(battery ? `${battery.percent} %` : 'Unknown', battery && battery.charging ? 'Charging' : away, hindrance.code === 'battery' && 'bad');
+
       const { celsius = null } = current('thermometer', 'sensorEvent/thermometer') || {};
       heat.show(celsius === null ? 'Unknown' : `${Math.round(celsius * 10) / 10} °C`, limits ? `Limit ${limits.maxTemperature} °C` : '', hindrance.code === 'temperature' && 'bad');
 
@@ -83,7 +90,7 @@ export function services(robot) {
     element: h('section', { class: 'card services', 'aria-label': 'Services' }, h('h2', {}, 'Services', count), list),
     update() {
       // Planners are shared, so a robot may be served by one that runs under another's name.
-      const expected = essential.filter((name) => name !== 'planner' || robot.live.robots().length < 2);
+      const expected = [...essential, ...essentialByBody[robot.base() ? 'vacuum' : 'grid']].filter((name) => name !== 'planner' || robot.live.robots().length < 2);
       const names = [...new Set([...expected, ...robot.under('presence/')])].filter((name) => name !== 'console-gateway').sort();
       const away = robot.live.link === 'up' ? 'offline' : 'unknown';
       draw(names.map((name) => [name, robot.online(name) ? 'online' : away]));

@@ -50,6 +50,7 @@ function advice(state) {
   if (state.state === 'working' || state.uncertain) return '';
   if (state.hindrance) return (state.detail || '').includes(state.hindrance.text) ? '' : plain(state.hindrance.text);
   if (state.paused) return 'Resume goes on where the job left off.';
+  if (state.docked !== undefined) return state.mapped || state.state !== 'idle' || state.cleaned ? '' : 'Press Start: it maps the home as it cleans.';
   if (state.pose.x || state.pose.y) return 'A new job begins at the start-point: press Return home first.';
   return state.floor > 1 || state.state !== 'idle' ? '' : 'Press Start: it maps the room as it cleans.';
 }
@@ -71,8 +72,13 @@ function progress(robot) {
       if (!state.floor || mission(state.paused || state.mission).progress) element.hidden = true;
       const area = cellSize ? squareMetres(state.cleaned * cellSize * cellSize) : '';
       const measured = state.mapped || (state.state === 'finished' && !state.paused);
-      setText(figure, measured ? `${percent(state)}%` : counted(state.cleaned, 'cell'));
-      setText(note, [measured ? `${state.cleaned.toLocaleString()} of ${counted(state.floor, 'cell')}` : 'First map, size unknown', area].filter(Boolean).join(' · '));
+      if (robot.base()) {
+        setText(figure, measured ? `${percent(state)}%` : area);
+        setText(note, measured ? `${area} of ${squareMetres(state.floor * cellSize * cellSize)}` : 'First map, size unknown');
+      } else {
+        setText(figure, measured ? `${percent(state)}%` : counted(state.cleaned, 'cell'));
+        setText(note, [measured ? `${state.cleaned.toLocaleString()} of ${counted(state.floor, 'cell')}` : 'First map, size unknown', area].filter(Boolean).join(' · '));
+      }
       bar.classList.toggle('running', state.state === 'working');
       if (measured) bar.value = percent(state);
       else bar.removeAttribute('value');
@@ -109,7 +115,7 @@ export function status(robot) {
       setText(headline, now.headline);
       setText(detail, now.detail);
       setText(next, state ? advice(state) : '');
-      confirm.hidden = !state || state.reason !== 'uncertain';
+      confirm.hidden = !state || state.reason !== 'uncertain' || Boolean(robot.base());
       setText(confirm.children[1], robot.online('simulator') ? 'Put it on the start-point' : 'It is on the start-point');
       parts.forEach((part) => part.update());
     },

@@ -20,6 +20,7 @@ export const explorer = {
   id: 'explorer',
   title: 'Explorer',
   icon: compass,
+  when: (robot) => !robot.base(),
   missions: { explore: { name: 'Exploration', doing: 'Exploring', done: 'All explored', resume: start, progress } },
   create,
 };

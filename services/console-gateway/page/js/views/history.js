@@ -3,7 +3,7 @@
 import { fill, h, onChange } from '../dom.js';
 import { icon } from '../icons.js';
 import { day, timeOfDay, wallTime } from '../time.js';
-import { counted, duration, mission, squareMetres, stopped } from '../words.js';
+import { counted, duration, mission, squareMetres, stopped, unreached } from '../words.js';
 
 /** @typedef {import('../robot.js').Robot} Robot */
 /** @typedef {import('../wire.js').Job} Job */
@@ -40,6 +40,7 @@ function jobCard(robot, job, online) {
     online && h('a', { href: src, target: '_blank' }, h('img', { loading: 'lazy', src, alt: `The route of job ${job.id}` })),
     h('h2', {}, `${day(began)}, ${timeOfDay(began)}`),
     h('p', { class: 'hint' }, `${mission(job.mission).name}, on the map “${job.map}”`),
-    h('p', {}, h('span', { class: 'count', 'data-tone': finished ? 'good' : 'warn' }, finished ? 'Finished' : stopped(job.reason))),
-    h('dl', {}, fact('Time', duration(job.seconds)), fact('Area', squareMetres(job.area)), fact(job.mission === 'clean' ? 'Cleaned' : 'Visited', counted(job.cleaned, 'cell'))));
+    h('p', {}, h('span', { class: 'count', 'data-tone': finished && !job.unreached ? 'good' : 'warn' }, finished ? 'Finished' : stopped(job.reason)), ` ${unreached(job.unreached)}`),
+    h('dl', {}, fact('Time', duration(job.seconds)), fact('Area', squareMetres(job.area)),
+      !robot.base() && fact(job.mission === 'clean' ? 'Cleaned' : 'Visited', counted(job.cleaned, 'cell'))));
 }

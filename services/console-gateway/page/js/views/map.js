@@ -1,7 +1,7 @@
 // The live map, and the errands that are given on it.
 
 import { button, carefulButton, fill, h, onChange } from '../dom.js';
-import { chart, describe } from '../map/chart.js';
+import { chart } from '../map/chart.js';
 import { headings, stateAt } from '../map/grid.js';
 
 /** @typedef {import('../robot.js').Robot} Robot */
@@ -31,23 +31,23 @@ function create(robot) {
     floor.update();
     const { grid } = floor.board;
     drawBar({
-      cell: chosen, what: chosen ? describe(grid, chosen) : '', free: Boolean(chosen && '.1'.includes(stateAt(grid, chosen))),
-      paused, lost: reason === 'uncertain', hasEnd: Boolean(end),
+      cell: chosen, what: chosen ? floor.board.scene.describe(chosen) : '', free: Boolean(chosen && '.1'.includes(stateAt(grid, chosen))),
+      paused, lost: reason === 'uncertain' && !robot.base(), hasEnd: Boolean(end), vacuum: Boolean(robot.base()),
     });
   }
 
   return { element: h('section', { class: 'card stage tall', 'aria-label': 'Map' }, floor.element, bar), update };
 }
 
-/** @typedef {{cell?: Cell, what: string, free: boolean, paused: string, lost: boolean, hasEnd: boolean}} Offer */
+/** @typedef {{cell?: Cell, what: string, free: boolean, paused: string, lost: boolean, hasEnd: boolean, vacuum: boolean}} Offer */
 
 /**
  * @param {Robot} robot
  * @param {Offer} offer
  */
-function errands(robot, { paused, lost, hasEnd }) {
+function errands(robot, { paused, lost, hasEnd, vacuum }) {
   return [
-    h('p', { class: 'hint' }, lost ? 'If the robot stands elsewhere, choose its cell.' : 'Choose a cell to send the robot there.'),
+    h('p', { class: 'hint' }, lost ? 'If the robot stands elsewhere, choose its cell.' : `Choose a ${vacuum ? 'place' : 'cell'} to send the robot there.`),
     paused && button('New job', () => robot.send('robot-mind/startClean', { fresh: true }), { icon: 'restart' }),
     paused && carefulButton('Drop the job', 'Drop it and its progress?', () => robot.send('robot-mind/cancelJob')),
     hasEnd && button('Go to the end-point', () => robot.send('robot-mind/goToEnd'), { icon: 'flag' }),
@@ -62,12 +62,12 @@ function errands(robot, { paused, lost, hasEnd }) {
  * @param {Cell} cell
  * @param {() => void} close
  */
-function cellActions(robot, { what, free, lost }, cell, close) {
+function cellActions(robot, { what, free, lost, vacuum }, cell, close) {
   const facing = h('select', { 'aria-label': 'The robot faces' }, ...headings.map((heading) => h('option', { value: heading }, `Facing ${heading}`)));
   const go = async () => (await robot.send('robot-mind/goTo', cell)) && close();
   const confirm = async () => (await robot.send('robot-mind/confirmPose', { ...cell, heading: facing.value })) && close();
   return [
-    h('p', {}, h('strong', {}, `Cell ${cell.x},${cell.y}`), ` · ${what}`),
+    vacuum ? h('p', {}, h('strong', {}, what)) : h('p', {}, h('strong', {}, `Cell ${cell.x},${cell.y}`), ` · ${what}`),
     free && lost && facing,
     free && (lost ? button('The robot is here', confirm, { icon: 'pin', kind: 'primary' }) : button('Send the robot here', go, { icon: 'pin', kind: 'primary' })),
     button('Close', close, { icon: 'close', bare: true }),

@@ -37,7 +37,7 @@ export function savedMaps(robot) {
   }
 
   const draw = onChange((/** @type {{map: string, maps: string[]}} */ { map, maps }) => fill(list, maps.map((name) => row(name, name === map))));
-  const element = card('Maps', hint('One for each floor. Switching drops a stopped job, and you then confirm where the robot stands.'), list, adding);
+  const element = card('Maps', hint(`One for each floor. Switching drops a stopped job${robot.base() ? '' : ', and you then confirm where the robot stands'}.`), list, adding);
   element.classList.add('wide');
   return {
     element,
