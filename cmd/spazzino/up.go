@@ -7,8 +7,10 @@ import (
 	"sync"
 	"time"
 
+	"github.com/spazzino/spazzino/internal/platform/bus/stored"
 	"github.com/spazzino/spazzino/internal/platform/lifecycle"
 	"github.com/spazzino/spazzino/internal/sim/scene"
+	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 	"github.com/spazzino/spazzino/services/blinker"
 	"github.com/spazzino/spazzino/services/clock"
@@ -75,6 +77,12 @@ func (c *upCmd) Run(env *environment) error {
 	if err := c.assemble(s); err != nil {
 		return err
 	}
+	// The mind will take this lock for good. Trying it now turns a second up away before it touches the robot.
+	release, err := stored.Own(conn, topics.RobotMind)
+	if err != nil {
+		return err
+	}
+	release()
 
 	var base []lifecycle.Part
 	if c.Broker == "" {

@@ -1,16 +1,17 @@
-// Package folderlock keeps a restore away from data that a running service
-// uses. A lock works between containers that share a volume, and ends with its
+// Package folderlock keeps a restore, or a second copy of a service, away from data
+// in use. A lock works between containers that share a volume, and ends with its
 // process. Where a folder is missing, or cannot be locked, nothing is held.
 package folderlock
 
 import (
 	"errors"
 	"os"
+	"path/filepath"
 
 	"github.com/gofrs/flock"
 )
 
-// ErrHeld means that a lock of the other kind is held on the folder.
+// ErrHeld means that another holds a lock that excludes this one.
 var ErrHeld = errors.New("the folder is locked")
 
 // Use marks a folder as in use. Any number of processes may do so at once.
@@ -21,6 +22,12 @@ func Use(folder string) (release func(), err error) {
 // Reserve keeps everybody else out of a folder.
 func Reserve(folder string) (release func(), err error) {
 	return hold(flock.New(folder, flock.SetFlag(os.O_RDONLY)), (*flock.Flock).TryLock)
+}
+
+// Own keeps other owners away from a file, by a lock file beside it. The file need not exist.
+func Own(file string) (release func(), err error) {
+	_ = os.MkdirAll(filepath.Dir(file), 0o700) // reported by whoever opens the file
+	return hold(flock.New(file+".lock"), (*flock.Flock).TryLock)
 }
 
 func hold(lock *flock.Flock, try func(*flock.Flock) (bool, error)) (release func(), err error) {

@@ -58,7 +58,8 @@ func (s *Store) Begin(login Login) (Login, error) {
 		_, err := tx.Exec(`DELETE FROM sessions WHERE expires <= ? OR hash NOT IN (SELECT hash FROM users)
 			OR rowid IN (SELECT rowid FROM sessions WHERE name = ? ORDER BY rowid DESC LIMIT -1 OFFSET ?)`, now.Unix(), login.Name, maxSessions-1)
 		if err == nil {
-			_, err = tx.Exec("INSERT INTO sessions VALUES (?, ?, ?, ?)", digest(login.Token), login.Name, login.hash, now.Add(SessionLife).Unix())
+			_, err = tx.Exec("INSERT INTO sessions VALUES (?1, ?2, ?3, ?4, spazzino_crc(?1, ?2, ?3, ?4))",
+				digest(login.Token), login.Name, login.hash, now.Add(SessionLife).Unix())
 		}
 		return err
 	}))
@@ -66,6 +67,10 @@ func (s *Store) Begin(login Login) (Login, error) {
 
 // Resume returns the Login that has a Token.
 func (s *Store) Resume(token string) (Login, error) {
+	_ = s.deleteEnded() // End has reported it
+	if _, ended := s.ended.Load(digest(token)); ended {
+		return Login{}, ErrDenied
+	}
 	login, err := s.find("SELECT name, hash FROM sessions JOIN users USING (name, hash) WHERE id = ? AND expires > ?", digest(token), time.Now().Unix())
 	login.Token = token
 	return login, err
@@ -82,9 +87,26 @@ func (s *Store) Recheck(login Login) error {
 	return err
 }
 
-// End ends the session of a Login.
+// End ends the session of a Login, even if it fails. An error means that the
+// session is still on the disk, from which later calls try to delete it.
 func (s *Store) End(login Login) error {
-	_, err := s.change("DELETE FROM sessions WHERE id = ?", digest(login.Token))
+	s.ended.Store(digest(login.Token), true)
+	return s.deleteEnded()
+}
+
+func (s *Store) deleteEnded() error {
+	for id := range s.ended.Range {
+		if _, err := s.change("DELETE FROM sessions WHERE id = ?", id); err != nil {
+			return err
+		}
+		s.ended.Delete(id)
+	}
+	return nil
+}
+
+// EndAll ends every session.
+func (s *Store) EndAll() error {
+	_, err := s.change("DELETE FROM sessions")
 	return err
 }
 

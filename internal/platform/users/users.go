@@ -6,16 +6,35 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"sync"
 
 	"github.com/spazzino/spazzino/internal/platform/store"
 	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-// A session holds the hash that it was opened with, and counts only while its user still has that hash.
-const schema = `
+// Format is that of the store. A session holds the hash that it was opened
+// with, and counts only while its user still has that hash.
+var Format = sqlite.Format{{
+	Upgrade: `
 CREATE TABLE users (name TEXT PRIMARY KEY COLLATE NOCASE, hash TEXT NOT NULL) STRICT;
-CREATE TABLE sessions (id TEXT PRIMARY KEY, name TEXT NOT NULL, hash TEXT NOT NULL, expires INTEGER NOT NULL) STRICT`
+CREATE TABLE sessions (id TEXT PRIMARY KEY, name TEXT NOT NULL, hash TEXT NOT NULL, expires INTEGER NOT NULL) STRICT`,
+}, {
+	Upgrade: `
+ALTER TABLE users RENAME TO old_users;
+ALTER TABLE sessions RENAME TO old_sessions;
+CREATE TABLE users (name TEXT PRIMARY KEY COLLATE NOCASE, hash TEXT NOT NULL, crc INTEGER NOT NULL) STRICT;
+CREATE TABLE sessions (id TEXT PRIMARY KEY, name TEXT NOT NULL, hash TEXT NOT NULL, expires INTEGER NOT NULL, crc INTEGER NOT NULL) STRICT;
+INSERT INTO users SELECT *, spazzino_crc(name, hash) FROM old_users;
+INSERT INTO sessions SELECT *, spazzino_crc(id, name, hash, expires) FROM old_sessions ORDER BY rowid;
+DROP TABLE old_users;
+DROP TABLE old_sessions`,
+	Mismatches: `SELECT name FROM users WHERE crc IS NOT spazzino_crc(name, hash)
+		UNION ALL SELECT 'a login of ' || name FROM sessions WHERE crc IS NOT spazzino_crc(id, name, hash, expires)`,
+}}
+
+// Path returns where the store is in a data folder.
+func Path(data string) string { return store.Path(data, topics.ConsoleGateway, "users") }
 
 // Admin is the name of the first user.
 const Admin = "admin"
@@ -24,20 +43,22 @@ const Admin = "admin"
 type Store struct {
 	path string
 	db   *sql.DB
+	// ended has a key for each session that has ended, but that the disk still holds.
+	ended sync.Map
 }
 
 // Open opens or creates the store in a data folder.
 func Open(data string) (*Store, error) {
-	path := store.Path(data, topics.ConsoleGateway, "users")
-	db, err := sqlite.Open(path, schema)
+	path := Path(data)
+	db, err := sqlite.Open(path, Format)
 	if err != nil {
 		return nil, err
 	}
-	return &Store{path, db}, nil
+	return &Store{path: path, db: db}, nil
 }
 
 // Close closes the store.
-func (s *Store) Close() error { return s.db.Close() }
+func (s *Store) Close() error { return errors.Join(s.deleteEnded(), s.db.Close()) }
 
 // Names lists the users in order.
 func (s *Store) Names() ([]string, error) {
@@ -62,7 +83,7 @@ func (s *Store) AddFirst(password string) (bool, error) {
 	if names, err := s.Names(); err != nil || len(names) > 0 {
 		return false, err
 	}
-	return s.change("INSERT INTO users SELECT ?, ? WHERE NOT EXISTS (SELECT 1 FROM users)", Admin, hashPassword(password))
+	return s.change("INSERT INTO users SELECT ?1, ?2, spazzino_crc(?1, ?2) WHERE NOT EXISTS (SELECT 1 FROM users)", Admin, hashPassword(password))
 }
 
 // Add adds a user. Names that differ only in the case of A to Z are the same.
@@ -71,7 +92,7 @@ func (s *Store) Add(name, password string) error {
 	if err := errors.Join(checkName(name), CheckPassword(password)); err != nil {
 		return err
 	}
-	added, err := s.change("INSERT OR IGNORE INTO users VALUES (?, ?)", name, hashPassword(password))
+	added, err := s.change("INSERT OR IGNORE INTO users VALUES (?1, ?2, spazzino_crc(?1, ?2))", name, hashPassword(password))
 	if err == nil && !added {
 		return refuse("there is already a user %q: change the password with `spazzino user passwd`", name)
 	}
@@ -84,7 +105,7 @@ func (s *Store) SetPassword(name, password string) error {
 	if err := CheckPassword(password); err != nil {
 		return err
 	}
-	changed, err := s.change("UPDATE users SET hash = ? WHERE name = ?", hashPassword(password), name)
+	changed, err := s.change("UPDATE users SET hash = ?1, crc = spazzino_crc(name, ?1) WHERE name = ?2", hashPassword(password), name)
 	if err == nil && !changed {
 		return s.unknown(name)
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"golang.org/x/crypto/bcrypt"
 
 	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
 )
 
 func must[T any](value T, err error) T {
@@ -30,7 +32,7 @@ func withUsers(t *testing.T, names ...string) *Store {
 	s := must(Open(t.TempDir()))
 	t.Cleanup(func() { s.Close() })
 	for _, name := range names {
-		must(s.change("INSERT INTO users VALUES (?, ?)", name, string(must(bcrypt.GenerateFromPassword(condense("password"), bcrypt.MinCost)))))
+		must(s.change("INSERT INTO users VALUES (?1, ?2, spazzino_crc(?1, ?2))", name, string(must(bcrypt.GenerateFromPassword(condense("password"), bcrypt.MinCost)))))
 	}
 	return s
 }
@@ -133,4 +135,45 @@ func TestANameMatchesHoweverItsAccentsWereTyped(t *testing.T) {
 		t.Errorf("got %v, %v", login, err)
 	}
 	check(s.Remove("zoe\u0308"))
+}
+
+func TestUsersAndLoginsSurviveTheUpgradeToChecksums(t *testing.T) {
+	data, hash := t.TempDir(), string(must(bcrypt.GenerateFromPassword(condense("password"), bcrypt.MinCost)))
+	old := must(sqlite.Open(Path(data), Format[:1]))
+	must(old.Exec("INSERT INTO users VALUES ('Adà', ?)", hash))
+	must(old.Exec("INSERT INTO sessions VALUES (?, 'Adà', ?, 1 << 40)", digest("token"), hash))
+	check(old.Close())
+	for range 2 { // the second time, the checksums are read
+		s := must(Open(data))
+		if must(s.Verify("adà", "password")).Name != "Adà" || must(s.Resume("token")).Name != "Adà" {
+			t.Error("the name has changed")
+		}
+		check(s.Close())
+	}
+}
+
+func TestEveryChangeKeepsTheChecksums(t *testing.T) {
+	s := withUsers(t)
+	must(s.AddFirst("password"))
+	check(errors.Join(s.Add("123", "password"), s.SetPassword("ADMIN", "another password")))
+	must(s.Begin(must(s.Verify("123", "password"))))
+	if err := sqlite.Check(t.Context(), s.path, Format); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestALogoutHoldsWhileNothingCanBeWritten(t *testing.T) {
+	s := withUsers(t, "ada")
+	login := must(s.Begin(must(s.Verify("ada", "password"))))
+	must(s.db.Exec("PRAGMA query_only = ON"))
+	if unsaved := s.End(login); unsaved == nil || !errors.Is(s.Recheck(login), ErrDenied) {
+		t.Errorf("the session goes on, or its end was saved: %v", unsaved)
+	}
+	must(s.db.Exec("PRAGMA query_only = OFF"))
+	check(s.Close())
+	restarted := must(Open(filepath.Dir(filepath.Dir(s.path))))
+	defer restarted.Close()
+	if err := restarted.Recheck(login); !errors.Is(err, ErrDenied) {
+		t.Errorf("after a restart: %v", err)
+	}
 }

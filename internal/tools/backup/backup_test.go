@@ -4,6 +4,7 @@ import (
 	"archive/tar"
 	"bytes"
 	"compress/gzip"
+	"database/sql"
 	"errors"
 	"io/fs"
 	"os"
@@ -20,7 +21,9 @@ import (
 	"github.com/spazzino/spazzino/internal/platform/secrets"
 	"github.com/spazzino/spazzino/internal/platform/store"
 	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
+	"github.com/spazzino/spazzino/internal/platform/users"
 	"github.com/spazzino/spazzino/internal/testkit"
+	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
 func must[T any](value T, err error) T {
@@ -159,6 +162,54 @@ func TestRestoreRefusesOrKeepsWhatIsThere(t *testing.T) {
 	}
 }
 
+func TestTheDatabaseOfEveryServiceIsCheckedAndComesBack(t *testing.T) {
+	for _, service := range []string{topics.RobotMind, topics.Localizer, topics.Navigator, topics.Cargo, topics.Products, topics.HueAdapter} {
+		from, to := t.TempDir(), t.TempDir()
+		put(from, service, map[string]any{"n": 123456})
+		must(Restore(t.Context(), bytes.NewReader(archiveOf(t, from)), to, false))
+		file := store.Path(to, service, "robot1")
+		if get(file, "n") != 123456 {
+			t.Errorf("the data of %s differs", service)
+		}
+		check(os.WriteFile(file, bytes.ReplaceAll(must(os.ReadFile(file)), []byte("123456"), []byte("123457")), 0o600))
+		if err := Check(t.Context(), to, service+"/robot1.db"); !errors.Is(err, store.ErrDamaged) {
+			t.Errorf("%s with a digit changed: %v", service, err)
+		}
+	}
+}
+
+func TestRestoreRevivesNoLogin(t *testing.T) {
+	data := t.TempDir()
+	accounts := must(users.Open(data))
+	must(accounts.AddFirst("the old password"))
+	stolen := must(accounts.Begin(must(accounts.Verify(users.Admin, "the old password"))))
+	archive := archiveOf(t, data)
+	check(errors.Join(accounts.SetPassword(users.Admin, "the new password"), accounts.Close()))
+
+	must(Restore(t.Context(), bytes.NewReader(archive), data, true))
+	accounts = must(users.Open(data))
+	defer accounts.Close()
+	if _, err := accounts.Resume(stolen.Token); !errors.Is(err, users.ErrDenied) || len(must(accounts.Names())) != 1 {
+		t.Errorf("the login that had ended: %v", err)
+	}
+}
+
+func TestACutOffBackupSaysSo(t *testing.T) {
+	whole, data := archiveOf(t, filled(t, 1)), t.TempDir()
+	for length := range len(whole) {
+		if length > 150 && length < len(whole)-30 && length%16 != 0 {
+			continue // the middle is all alike
+		}
+		want := "it is cut off"
+		if length == 0 {
+			want = "it is empty"
+		}
+		if _, err := Restore(t.Context(), bytes.NewReader(whole[:length]), data, false); !errors.Is(err, ErrArchive) || !strings.Contains(err.Error(), want) {
+			t.Fatalf("with %d of %d bytes: %v", length, len(whole), err)
+		}
+	}
+}
+
 type entry struct {
 	tar.Header
 	content string
@@ -183,9 +234,12 @@ func tarOf(entries ...entry) []byte {
 
 func TestRestoreRefusesABadArchive(t *testing.T) {
 	withTrigger := filepath.Join(t.TempDir(), "x.db")
-	check(must(sqlite.Open(withTrigger, "CREATE TABLE t (a); CREATE TRIGGER x AFTER INSERT ON t BEGIN DELETE FROM t; END")).Close())
+	check(must(sqlite.Open(withTrigger, sqlite.Documents)).Close())
+	db := must(sql.Open("sqlite", withTrigger))
+	must(db.Exec("CREATE TRIGGER x AFTER INSERT ON documents BEGIN DELETE FROM documents; END"))
+	check(db.Close())
 	newer := filepath.Join(t.TempDir(), "x.db")
-	check(must(sqlite.Open(newer, slices.Repeat([]string{"SELECT 1"}, 99)...)).Close())
+	check(must(sqlite.Open(newer, slices.Repeat(sqlite.Format{{Upgrade: "SELECT 1"}}, 99))).Close())
 	home := t.TempDir()
 	about, password := file(manifestName, `{"format":1}`), file("secrets/operator/password", "x")
 
@@ -193,22 +247,23 @@ func TestRestoreRefusesABadArchive(t *testing.T) {
 		archive []byte
 		want    string
 	}{
-		"text":           {[]byte("hello"), "did not write it"},
-		"another tar":    {tarOf(password), "does not begin with"},
-		"a newer format": {tarOf(file(manifestName, `{"format":2}`), password), "newer spazzino"},
-		"a newer mind":   {tarOf(about, file("robot-mind/r.db", string(must(os.ReadFile(newer))))), "newer spazzino"},
-		"nothing":        {tarOf(about), "empty"},
-		"a way out":      {tarOf(about, password, file("../out.db", "")), "neither"},
-		"a detour":       {tarOf(about, file("products/../../out.db", "")), "neither"},
-		"absolute":       {tarOf(about, file(filepath.Join(home, "out.db"), "")), "neither"},
-		"another file":   {tarOf(about, file("mosquitto/acl", "topic #")), "neither"},
-		"a link":         {tarOf(about, entry{Header: tar.Header{Name: password.Name, Typeflag: tar.TypeSymlink, Linkname: home}}), "neither"},
-		"a hard link":    {tarOf(about, password, entry{Header: tar.Header{Name: "a/b.db", Typeflag: tar.TypeLink, Linkname: password.Name}}), "neither"},
-		"a name twice":   {tarOf(about, password, password), "twice"},
-		"too large":      {tarOf(about, entry{Header: tar.Header{Name: "a/b.db", Size: 1 << 40}}), "at most"},
-		"no database":    {tarOf(about, password, file("a/b.db", strings.Repeat("junk", 2000))), "not a database"},
-		"a trigger":      {tarOf(about, file("a/b.db", string(must(os.ReadFile(withTrigger))))), "triggers"},
-		"no password":    {tarOf(about, file(password.Name, "\n")), "is empty"},
+		"text":              {[]byte("hello, world"), "did not write it"},
+		"another tar":       {tarOf(password), "does not begin with"},
+		"a newer format":    {tarOf(file(manifestName, `{"format":2}`), password), "newer spazzino"},
+		"a newer mind":      {tarOf(about, file("robot-mind/r.db", string(must(os.ReadFile(newer))))), "newer spazzino"},
+		"nothing":           {tarOf(about), "empty"},
+		"a way out":         {tarOf(about, password, file("../out.db", "")), "neither"},
+		"a detour":          {tarOf(about, file("products/../../out.db", "")), "neither"},
+		"absolute":          {tarOf(about, file(filepath.Join(home, "out.db"), "")), "neither"},
+		"another file":      {tarOf(about, file("mosquitto/acl", "topic #")), "neither"},
+		"a link":            {tarOf(about, entry{Header: tar.Header{Name: password.Name, Typeflag: tar.TypeSymlink, Linkname: home}}), "neither"},
+		"a hard link":       {tarOf(about, password, entry{Header: tar.Header{Name: "a/b.db", Typeflag: tar.TypeLink, Linkname: password.Name}}), "neither"},
+		"a name twice":      {tarOf(about, password, password), "twice"},
+		"too large":         {tarOf(about, entry{Header: tar.Header{Name: "a/b.db", Size: 1 << 40}}), "at most"},
+		"no database":       {tarOf(about, password, file("a/b.db", strings.Repeat("junk", 2000))), "not a database"},
+		"a trigger":         {tarOf(about, file("a/b.db", string(must(os.ReadFile(withTrigger))))), "triggers"},
+		"an empty database": {tarOf(about, file("robot-mind/r.db", "")), "robot-mind/r.db: damaged: it has been emptied"},
+		"no password":       {tarOf(about, file(password.Name, "\n")), "is empty"},
 	} {
 		_, err := Restore(t.Context(), bytes.NewReader(c.archive), filepath.Join(home, "data"), true)
 		if !errors.Is(err, ErrArchive) || !strings.Contains(err.Error(), c.want) || len(must(os.ReadDir(home))) > 0 {

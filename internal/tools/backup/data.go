@@ -6,19 +6,17 @@ package backup
 
 import (
 	"context"
-	"database/sql"
-	"errors"
 	"fmt"
 	"io/fs"
-	"net/url"
 	"os"
 	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
 
-	"github.com/spazzino/spazzino/internal/platform/store"
 	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
+	"github.com/spazzino/spazzino/internal/platform/users"
+	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
 const (
@@ -64,37 +62,20 @@ func List(data string) ([]string, error) {
 	return names, nil
 }
 
-// Check reports damage to a database. It changes no data, and a service may have the file open.
-func Check(ctx context.Context, file string) error {
-	return sqlite.Explain(file, withSound(ctx, file, func(*sql.DB) error { return nil }))
+// formatOf returns the format of a database, by its name, or nil if it is no service's.
+func formatOf(name string) sqlite.Format {
+	switch {
+	case name == filepath.ToSlash(users.Path("")):
+		return users.Format
+	case path.Dir(name) != topics.ConsoleGateway && slices.Contains(topics.Accounts(), path.Dir(name)):
+		return sqlite.Documents
+	}
+	return nil
 }
 
-// withSound opens a database, and uses it if it is not damaged.
-func withSound(ctx context.Context, file string, use func(*sql.DB) error) error {
-	file, err := filepath.Abs(file)
-	if err != nil {
-		return err
-	}
-	// It is not opened read-only, since SQLite must roll back a save that a crash cut short.
-	settings := url.Values{"mode": {"rw"}, "_pragma": {"busy_timeout(10000)", "trusted_schema(OFF)"}}
-	db, err := sql.Open("sqlite", (&url.URL{Scheme: "file", Path: filepath.ToSlash(file), RawQuery: settings.Encode()}).String())
-	if err != nil {
-		return err
-	}
-	defer db.Close()
-	var verdict string
-	var programs int
-	if err := db.QueryRowContext(ctx, "PRAGMA integrity_check(1)").Scan(&verdict); err != nil {
-		return err
-	}
-	if verdict != "ok" {
-		return fmt.Errorf("%w: %s", store.ErrDamaged, verdict)
-	}
-	if err := db.QueryRowContext(ctx, "SELECT count(*) FROM sqlite_schema WHERE type IN ('trigger', 'view')").Scan(&programs); err != nil {
-		return err
-	}
-	if programs > 0 {
-		return errors.New("it holds triggers or views, which no service makes")
-	}
-	return use(db)
+// Check reports whether its service would refuse a database that List has named.
+// It changes no data, and the service may be running.
+func Check(ctx context.Context, data, name string) error {
+	file := filepath.Join(data, name)
+	return sqlite.Explain(file, sqlite.Check(ctx, file, formatOf(name)))
 }

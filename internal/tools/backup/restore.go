@@ -43,7 +43,7 @@ func Restore(ctx context.Context, r io.Reader, data string, replace bool) (Resto
 	defer os.RemoveAll(stage)
 	names, err := unpack(ctx, r, stage)
 	if err != nil {
-		return Restored{}, fmt.Errorf("%w, and nothing was changed: %w", ErrArchive, err)
+		return Restored{}, fmt.Errorf("%w, and nothing was changed: %w", ErrArchive, explainUnpacking(err))
 	}
 	release, err := reserve(data, names)
 	if err != nil {

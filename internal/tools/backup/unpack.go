@@ -3,9 +3,9 @@ package backup
 import (
 	"archive/tar"
 	"cmp"
+	"compress/flate"
 	"compress/gzip"
 	"context"
-	"database/sql"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -17,6 +17,7 @@ import (
 	"github.com/spazzino/spazzino/internal/mind"
 	"github.com/spazzino/spazzino/internal/platform/secrets"
 	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
+	"github.com/spazzino/spazzino/internal/platform/users"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -32,8 +33,10 @@ const (
 // unpack extracts an archive into an empty folder, verifies it, and returns the names of its files.
 func unpack(ctx context.Context, r io.Reader, stage string) ([]string, error) {
 	unzipped, err := gzip.NewReader(r)
-	if err != nil {
+	if errors.Is(err, gzip.ErrHeader) {
 		return nil, errors.New("`spazzino backup` did not write it")
+	} else if err != nil {
+		return nil, err
 	}
 	archive := tar.NewReader(io.LimitReader(unzipped, maxBytes+maxHeaders))
 	if err := readManifest(archive); err != nil {
@@ -51,17 +54,37 @@ func unpack(ctx context.Context, r io.Reader, stage string) ([]string, error) {
 		return nil, errors.New("it is empty")
 	}
 	for _, name := range names {
-		if err := adopt(ctx, name, filepath.Join(stage, name)); err != nil {
+		if err := adopt(ctx, stage, name); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 	}
 	return names, nil
 }
 
+// explainUnpacking puts the errors of gzip and tar in a user's words.
+func explainUnpacking(err error) error {
+	const remedy = "Copy it again from where it was made, or use another backup"
+	_, corrupt := errors.AsType[flate.CorruptInputError](err)
+	switch {
+	case errors.Is(err, io.EOF):
+		return errors.New("it is empty, as when the command that made it failed. Use another backup")
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return errors.New("it is cut off before its end, as by a full disk or an unfinished copy. " + remedy)
+	case corrupt || errors.Is(err, gzip.ErrChecksum) || errors.Is(err, tar.ErrHeader):
+		return fmt.Errorf("it is damaged (%w). %s", err, remedy)
+	}
+	return err
+}
+
 func readManifest(archive *tar.Reader) error {
 	var about manifest
 	header, err := archive.Next()
-	if err != nil || header.Name != manifestName || json.NewDecoder(io.LimitReader(archive, maxManifest)).Decode(&about) != nil {
+	if err == nil && header.Name == manifestName {
+		err = json.NewDecoder(io.LimitReader(archive, maxManifest)).Decode(&about)
+	}
+	if _, corrupt := errors.AsType[flate.CorruptInputError](err); corrupt || errors.Is(err, io.ErrUnexpectedEOF) {
+		return err
+	} else if err != nil || header.Name != manifestName {
 		return errors.New("it does not begin with " + manifestName)
 	}
 	if about.Format != format {
@@ -108,18 +131,30 @@ func create(file string, content io.Reader) error {
 	return cmp.Or(err, out.Sync(), out.Close())
 }
 
-// adopt verifies an extracted file. A mind is told that its robot may be anywhere by now.
-func adopt(ctx context.Context, name, file string) error {
+// adopt verifies an extracted file, and takes out what was true only when the backup was
+// made: the robot may be anywhere by now, and a logout or a new password may have ended any login.
+func adopt(ctx context.Context, stage, name string) error {
+	file := filepath.Join(stage, name)
 	if !IsDatabase(name) {
 		_, err := secrets.ReadFile(file)
 		return err
 	}
-	if err := withSound(ctx, file, func(*sql.DB) error { return nil }); err != nil || path.Dir(name) != topics.RobotMind {
+	if err := sqlite.Check(ctx, file, formatOf(name)); err != nil {
 		return err
 	}
-	docs, err := sqlite.OpenFile(file)
-	if err != nil {
-		return err
+	switch {
+	case file == users.Path(stage):
+		accounts, err := users.Open(stage)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(accounts.EndAll(), accounts.Close())
+	case path.Dir(name) == topics.RobotMind:
+		docs, err := sqlite.OpenFile(file)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(mind.MarkRestored(docs), docs.Close())
 	}
-	return cmp.Or(mind.MarkRestored(docs), docs.Close())
+	return nil
 }

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"compress/gzip"
 	"context"
-	"database/sql"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -35,7 +34,7 @@ func Write(ctx context.Context, data string, w io.Writer) ([]string, error) {
 	defer os.RemoveAll(stage)
 	var room allowance
 	for _, name := range names {
-		size, err := snapshot(ctx, filepath.Join(data, name), filepath.Join(stage, name))
+		size, err := snapshot(ctx, filepath.Join(data, name), filepath.Join(stage, name), formatOf(name))
 		if err := cmp.Or(err, room.take(size)); err != nil {
 			return nil, err
 		}
@@ -58,7 +57,7 @@ func (a *allowance) take(size int64) error {
 	return nil
 }
 
-func snapshot(ctx context.Context, from, to string) (size int64, err error) {
+func snapshot(ctx context.Context, from, to string, format sqlite.Format) (size int64, err error) {
 	if err := os.MkdirAll(filepath.Dir(to), 0o700); err != nil {
 		return 0, err
 	}
@@ -69,11 +68,7 @@ func snapshot(ctx context.Context, from, to string) (size int64, err error) {
 		}
 		return int64(len(password) + 1), os.WriteFile(to, []byte(password+"\n"), 0o600)
 	}
-	err = withSound(ctx, from, func(db *sql.DB) error {
-		_, err := db.ExecContext(ctx, "VACUUM INTO ?", to)
-		return err
-	})
-	if err != nil {
+	if err := sqlite.Copy(ctx, from, to, format); err != nil {
 		return 0, sqlite.Explain(from, err)
 	}
 	info, err := os.Stat(to)

@@ -77,7 +77,7 @@ func (r *Report) examineData(ctx context.Context, data string) {
 		file, check := filepath.Join(data, name), checkPassword
 		if backup.IsDatabase(name) {
 			check = func(file string) error {
-				return errors.Join(backup.Check(ctx, file), checkWritable(filepath.Dir(file)))
+				return errors.Join(backup.Check(ctx, data, name), checkWritable(filepath.Dir(file)))
 			}
 		}
 		if err := check(file); err != nil {

@@ -10,8 +10,11 @@ import (
 	"github.com/spazzino/spazzino/internal/platform/store"
 )
 
-// Each value has a checksum, since SQLite notices damage to its structure only.
-const documentsSchema = `CREATE TABLE documents (key TEXT PRIMARY KEY, value TEXT NOT NULL, crc INTEGER NOT NULL) STRICT`
+// Documents is the Format of a File.
+var Documents = Format{{
+	Upgrade:    `CREATE TABLE documents (key TEXT PRIMARY KEY, value TEXT NOT NULL, crc INTEGER NOT NULL) STRICT`,
+	Mismatches: `SELECT key FROM documents WHERE crc IS NOT spazzino_crc(value)`,
+}}
 
 // File is store.Documents in a database.
 type File struct {
@@ -21,7 +24,7 @@ type File struct {
 
 // OpenFile opens or creates a file of documents.
 func OpenFile(path string) (*File, error) {
-	db, err := Open(path, documentsSchema)
+	db, err := Open(path, Documents)
 	if err != nil {
 		return nil, err
 	}

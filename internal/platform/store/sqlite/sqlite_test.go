@@ -14,6 +14,7 @@ import (
 
 	"github.com/spazzino/spazzino/internal/platform/store"
 	"github.com/spazzino/spazzino/internal/platform/store/sqlite"
+	"github.com/spazzino/spazzino/internal/testkit"
 )
 
 func open(t *testing.T, path string) *sqlite.File {
@@ -43,9 +44,9 @@ func TestBothKindsOfDocumentsBehaveAlike(t *testing.T) {
 
 func TestMigrationsRunOnceAndANewerFileIsLeftAlone(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "x.db")
-	history := []string{"CREATE TABLE t (n); INSERT INTO t VALUES (1)", "UPDATE t SET n = n + 1"}
+	history := sqlite.Format{{Upgrade: "CREATE TABLE t (n); INSERT INTO t VALUES (1)"}, {Upgrade: "UPDATE t SET n = n + 1"}}
 	for _, version := range []int{1, 2, 2} {
-		db, err := sqlite.Open(path, history[:version]...)
+		db, err := sqlite.Open(path, history[:version])
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -54,7 +55,7 @@ func TestMigrationsRunOnceAndANewerFileIsLeftAlone(t *testing.T) {
 			t.Errorf("version %d: %d, %v", version, n, err)
 		}
 	}
-	if _, err := sqlite.Open(path, history[0]); err == nil || !strings.Contains(err.Error(), "format version 2") {
+	if _, err := sqlite.Open(path, history[:1]); err == nil || !strings.Contains(err.Error(), "format version 2") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -65,6 +66,9 @@ func TestDamageIsReportedAndTheFileKept(t *testing.T) {
 	err := errors.Join(file.Put(map[string]any{"map": strings.Repeat("floor", 5000)}), file.Close())
 	sound, _ := os.ReadFile(path)
 	for name, damaged := range map[string][]byte{
+		"emptied":      {},
+		"one byte":     {0},
+		"zeroed":       make([]byte, len(sound)),
 		"cut short":    sound[:len(sound)/2],
 		"not SQLite":   []byte(strings.Repeat("hello ", 100)),
 		"a letter off": bytes.Replace(sound, []byte("floor"), []byte("flour"), 1),
@@ -72,14 +76,39 @@ func TestDamageIsReportedAndTheFileKept(t *testing.T) {
 		if err := errors.Join(err, os.WriteFile(path, damaged, 0o600)); err != nil {
 			t.Fatal(err)
 		}
-		file, err := sqlite.OpenFile(path)
-		if err == nil {
-			_, err = file.Get("map", new(string))
-			file.Close()
-		}
+		_, err := sqlite.OpenFile(path)
 		if kept, _ := os.ReadFile(path); !errors.Is(err, store.ErrDamaged) || !strings.Contains(err.Error(), path) || !bytes.Equal(kept, damaged) {
 			t.Errorf("%s: %v", name, err)
 		}
+	}
+}
+
+func TestAnIndexThatHidesARowIsDamage(t *testing.T) {
+	damaged, err := os.ReadFile(testkit.Shared(t, "inputs", "flipped-index.db"))
+	path := filepath.Join(t.TempDir(), "x.db")
+	if err := errors.Join(err, os.WriteFile(path, damaged, 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := sqlite.OpenFile(path); !errors.Is(err, store.ErrDamaged) {
+		t.Error(err)
+	}
+}
+
+func TestAFailedCreationLeavesNothingThatIsRefused(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "x.db")
+	if _, err := sqlite.Open(path, sqlite.Format{{Upgrade: "CREATE TABLE t (n); the power fails"}}); err == nil {
+		t.Fatal("it was created")
+	}
+	if _, err := os.Stat(path); err == nil {
+		t.Error("half a database has the name of a whole one")
+	}
+	// A crash may leave any part of the draft, and a file that was moved away its journal.
+	if err := errors.Join(os.WriteFile(path+".new", []byte("SQLite for"), 0o600), os.WriteFile(path+"-journal", []byte("old"), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	open(t, path)
+	if files, _ := filepath.Glob(path + "*"); !slices.Equal(files, []string{path}) {
+		t.Errorf("the folder has %q", files)
 	}
 }
 
@@ -122,7 +151,7 @@ func TestAKillDuringASaveLeavesTheOldOrTheNew(t *testing.T) {
 	}
 }
 
-// killSaver reports whether the kill landed inside a transaction, which leaves something in its journal.
+// killSaver reports whether the kill landed inside a transaction, during which its journal has a header.
 func killSaver(t *testing.T, path string) bool {
 	saver := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
 	saver.Env = append(os.Environ(), saverVariable+"="+path)
@@ -137,8 +166,14 @@ func killSaver(t *testing.T, path string) bool {
 		}
 	}
 	journal := func() bool {
-		info, err := os.Stat(path + "-journal")
-		return err == nil && info.Size() > 0
+		file, err := os.Open(path + "-journal")
+		if err != nil {
+			return false
+		}
+		defer file.Close()
+		header := make([]byte, 28)
+		_, _ = file.Read(header) // what is missing stays zero
+		return slices.Max(header) > 0
 	}
 	for tries := 0; tries < 1_000_000 && !journal(); {
 		tries++

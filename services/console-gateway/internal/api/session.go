@@ -113,7 +113,7 @@ func (s *server) session(w http.ResponseWriter, r *http.Request) error {
 
 func (s *server) logOut(w http.ResponseWriter, r *http.Request, login users.Login) error {
 	if err := s.users.End(login); err != nil {
-		return err
+		s.log.Error().Err(err).Msg("a logout is not on the disk yet, and a restart would undo it: free some space")
 	}
 	setCookie(w, r, "", -1)
 	respond(w, http.StatusOK, sessionBody{})
