@@ -210,7 +210,9 @@ func storedOnline(s *harness.Suite) (lines []string) {
 	history := first[topics.History](s)
 	add("history", history)
 	add("settings", first[topics.Settings](s))
-	add("map", first[topics.MindMap](s))
+	// Not the trail, which begins anew once the mind hears that the simulated robot is back on its start-point.
+	known := first[topics.MindMap](s)
+	add("map", map[string]any{"name": known.Name, "map": known.Map})
 	for _, job := range history.Jobs {
 		add(fmt.Sprint("job ", job.ID), s.Ask(topics.GetJob{ID: job.ID}).Result)
 	}
