@@ -2498,6 +2498,8 @@ components:
       properties:
         angular:
           type: number
+        beacon:
+          type: boolean
         bumpLeft:
           type: boolean
         bumpRight:
@@ -2518,6 +2520,8 @@ components:
           type: string
         received:
           format: date-time
+          type: string
+        refused:
           type: string
         time:
           type: number

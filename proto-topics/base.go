@@ -2,6 +2,7 @@ package topics
 
 import (
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/spazzino/spazzino/pkg/geom"
@@ -48,7 +49,7 @@ type Velocity struct {
 	Brushes bool    `json:"brushes,omitempty"`
 	// Program, if given, takes the place of the three above.
 	Program BuiltIn `json:"program,omitempty"`
-	// Task names what the order is part of. After a Stop the adapter refuses the task that was under way.
+	// Task names what the order is part of. After a Stop the adapter refuses the task that was under way, so each start needs a new one.
 	Task string `json:"task,omitempty"`
 	// Epoch is as in Order, and Expires as in Request.
 	Epoch   string    `json:"epoch,omitempty"`
@@ -57,6 +58,16 @@ type Velocity struct {
 
 // Topic implements Message.
 func (Velocity) Topic() string { return "ctrlEvent/base/velocity" }
+
+func (v Velocity) check() error {
+	if v.Program != "" && v.Program != BuiltInDock && v.Program != BuiltInClean {
+		return fmt.Errorf(`"program" is %.20q, not %s or %s`, v.Program, BuiltInDock, BuiltInClean)
+	}
+	if len(v.Task) > MaxRef {
+		return fmt.Errorf(`"task" is longer than %d bytes`, MaxRef)
+	}
+	return nil
+}
 
 // Stamp says when a device measured something.
 type Stamp struct {
@@ -89,6 +100,10 @@ type Odometry struct {
 	Contacts
 	// Program is the one that the base is running.
 	Program BuiltIn `json:"program,omitempty"`
+	// Beacon says that the dock's infrared beams were seen since the last message.
+	Beacon bool `json:"beacon,omitempty"`
+	// Refused is the Task of the last order, if that task has been stopped for good.
+	Refused string `json:"refused,omitempty"`
 }
 
 // Topic implements Message.

@@ -9,16 +9,19 @@ import (
 )
 
 type robotCommands struct {
-	Calibrate calibrateCmd `cmd:"" group:"Tools" help:"Find a robot's step time and turn time."`
+	Calibrate    calibrateCmd    `cmd:"" group:"Tools" help:"Find a robot's step time and turn time."`
+	LidarAdapter lidarAdapterCmd `cmd:"" group:"Services" help:"Turns a lidar's bytes into scans."`
 }
 
 type driverFlags struct {
-	Driver        string        `help:"The kind of robot: simulator, wenv, virtualrobot or mbot." enum:"simulator,wenv,virtualrobot,mbot" default:"simulator"`
-	DriverAddress string        `help:"Where it is. For wenv 127.0.0.1:8999, for virtualrobot 127.0.0.1:8091 and for mbot /dev/ttyUSB0, unless set." placeholder:"ADDRESS"`
-	DriverSpeed   float64       `help:"The --speed of a spazzino simulator that stands in for W-Env or VirtualRobot." placeholder:"N"`
+	Driver        string        `help:"The kind of robot: simulator, wenv, virtualrobot, mbot or roomba." enum:"simulator,wenv,virtualrobot,mbot,roomba" default:"simulator"`
+	DriverAddress string        `help:"Where it is: a serial device or HOST:PORT. For wenv 127.0.0.1:8999, for virtualrobot 127.0.0.1:8091 and for the others /dev/ttyUSB0, unless set." placeholder:"ADDRESS"`
+	DriverSpeed   float64       `help:"How many times faster than real time a simulated robot's world runs." placeholder:"N"`
 	TurnTime      time.Duration `help:"How long a quarter turn takes (300ms; 580ms for mbot)." placeholder:"TIME"`
 	RobotWidth    float64       `help:"The robot's width as a share of a cell, if not what the driver works out." placeholder:"CELLS"`
 	WallSonars    []string      `help:"Which of sonar1 (at the start-point) and sonar2 (at the end-point) the room has." placeholder:"NAME"`
+	MaxWheelSpeed float64       `help:"The most that a vacuum's wheel is asked for, in metres a second (0.3)." placeholder:"M/S"`
+	lidarFlags
 }
 
 func (f driverFlags) simulated() bool { return f.Driver == registry.Simulator }
@@ -26,13 +29,13 @@ func (f driverFlags) simulated() bool { return f.Driver == registry.Simulator }
 func (f driverFlags) robotSettings(body bodyFlags) registry.Settings {
 	return registry.Settings{
 		Driver: f.Driver, Address: f.DriverAddress, Speed: f.DriverSpeed, TurnTime: f.TurnTime, Width: f.RobotWidth, WallSonars: f.WallSonars,
-		StepTime: body.StepTime, CellSize: body.CellSize, SonarRange: body.SonarRange,
+		StepTime: body.StepTime, CellSize: body.CellSize, SonarRange: body.SonarRange, MaxWheelSpeed: f.MaxWheelSpeed,
 	}
 }
 
 func (f driverFlags) robotAdapter(body bodyFlags) (service, error) {
 	if f.simulated() && f.DriverAddress != "" {
-		return nil, badInput(errors.New("--driver-address needs a --driver: wenv, virtualrobot or mbot"))
+		return nil, badInput(errors.New("--driver-address needs a --driver: wenv, virtualrobot, mbot or roomba"))
 	}
 	cfg := robotadapter.Config{Robot: f.robotSettings(body)}
 	return configured(robotadapter.Run, cfg), badInput(cfg.Check())

@@ -6,7 +6,9 @@ import (
 
 	"github.com/spazzino/spazzino/internal/platform/bus"
 	"github.com/spazzino/spazzino/internal/robot/adapter"
+	"github.com/spazzino/spazzino/internal/robot/base"
 	"github.com/spazzino/spazzino/internal/robot/driver/registry"
+	"github.com/spazzino/spazzino/internal/robot/port"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 )
@@ -26,12 +28,19 @@ func (c Config) Check() error {
 	if c.simulated() {
 		return nil
 	}
+	if registry.IsBase(c.Robot) {
+		_, err := registry.NewBase(c.Robot)
+		return err
+	}
 	_, err := registry.New(c.Robot)
 	return err
 }
 
 // Run serves until ctx ends, and leaves the robot at rest.
 func Run(ctx context.Context, conn services.Connection, cfg Config) error {
+	if registry.IsBase(cfg.Robot) {
+		return runBase(ctx, conn, cfg)
+	}
 	var link adapter.Link = &adapter.Simulated{}
 	if !cfg.simulated() {
 		robot, err := registry.New(cfg.Robot)
@@ -46,4 +55,14 @@ func Run(ctx context.Context, conn services.Connection, cfg Config) error {
 		link = device
 	}
 	return bus.Run(ctx, conn, bus.Service{Name: topics.RobotAdapter, Actor: adapter.New(link)})
+}
+
+func runBase(ctx context.Context, conn services.Connection, cfg Config) error {
+	robot, err := registry.NewBase(cfg.Robot)
+	if err != nil {
+		return err
+	}
+	line := port.NewLine(robot.Device.Open)
+	defer line.Close()
+	return bus.Run(ctx, conn, bus.Service{Name: topics.RobotAdapter, Actor: port.Attach(base.New(robot.Config, line), line)})
 }

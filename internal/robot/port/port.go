@@ -22,3 +22,9 @@ type (
 	// Closed says why the line is not open. It is tried again.
 	Closed struct{ Err error }
 )
+
+// Modem is a Port that may have the control lines of a serial device.
+type Modem interface {
+	// SetRTS asserts or releases RTS. Asserted, the pin of a TTL adapter is low.
+	SetRTS(asserted bool)
+}

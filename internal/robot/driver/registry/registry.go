@@ -32,9 +32,9 @@ const mbotLength, mbotSight = 0.18, 1.5
 
 // Settings describe a robot. Whatever is zero takes its default.
 type Settings struct {
-	// Driver is simulator, wenv, virtualrobot or mbot. The simulator describes itself, and ignores the rest.
+	// Driver is simulator, wenv, virtualrobot, mbot or roomba. The simulator describes itself, and ignores the rest.
 	Driver string
-	// Address is a host and port, or the mBot's serial port.
+	// Address is a host and port, or a serial port.
 	Address string
 	// StepTime and TurnTime are those of one cell and of a quarter turn.
 	StepTime, TurnTime time.Duration
@@ -44,8 +44,12 @@ type Settings struct {
 	SonarRange int
 	// WallSonars names the sonars that watch the start-point (sonar1) and the end-point (sonar2).
 	WallSonars []string
-	// Speed is that of our own simulator, when it stands in for W-Env or VirtualRobot.
+	// Speed is that of our own simulator, when it stands in for a robot.
 	Speed float64
+	// MaxWheelSpeed is the most that a base's wheel is asked for, in metres a second.
+	MaxWheelSpeed float64
+	// Site names the simulated home of a base, so that each gets a map of its own.
+	Site string
 }
 
 // Robot is a robot that has not been connected to yet.
@@ -61,7 +65,7 @@ func New(s Settings) (Robot, error) {
 		return s.mbot()
 	}
 	if s.Driver != WEnv && s.Driver != VirtualRobot {
-		return Robot{}, fmt.Errorf("there is no driver %.40q: choose %s, %s, %s or %s", s.Driver, Simulator, WEnv, VirtualRobot, MBot)
+		return Robot{}, fmt.Errorf("there is no driver %.40q: choose %s, %s, %s, %s or %s", s.Driver, Simulator, WEnv, VirtualRobot, MBot, Roomba)
 	}
 	if s.SonarRange != 0 {
 		return Robot{}, fmt.Errorf("the robot of %s has no front sonar: leave out --sonar-range", s.Driver)

@@ -22,7 +22,7 @@ func TestAddresses(t *testing.T) {
 
 func TestBadSettingsNameTheirCause(t *testing.T) {
 	for want, settings := range map[string]Settings{
-		"there is no driver":   {Driver: "roomba"},
+		"there is no driver":   {Driver: "neato"},
 		"not a host and port":  {Driver: WEnv, Address: "/dev/ttyUSB0"},
 		"such as 127.0.0.1:80": {Driver: VirtualRobot, Address: "http://lab:8090"},
 		"spin for ever":        {Driver: WEnv, TurnTime: 40 * time.Millisecond},

@@ -1,0 +1,167 @@
+package roomba
+
+import (
+	"cmp"
+	"math"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/robot/base"
+	"github.com/spazzino/spazzino/internal/robot/port"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+const (
+	// modePause is what the robot needs after a change of mode.
+	modePause = 25 * time.Millisecond
+	// silenceLimit is how long the stream may be missing, on the wall clock.
+	silenceLimit = 2 * time.Second
+	// settleFrames come before the mode is trusted: the first may have been on their way since before the greeting.
+	settleFrames = 20
+
+	// A pulse on the BRC pin keeps the robot awake, or wakes it (page 7). Pulses that come close together would change its baud rate.
+	pulseLength = time.Second
+	pulsePeriod = 30 * time.Second
+	// Off its dock and below this charge the robot is let sleep, so that it does not run flat.
+	sleepPercent = 20
+)
+
+var errAsleep = topics.Refuse(topics.CodeAsleep, "The Roomba is asleep, or its cable is loose. Press its Clean button once to wake it.")
+
+// Driver implements base.Driver.
+type Driver struct {
+	parser   parser
+	sensors  sensors
+	control  control
+	readings []base.Reading
+
+	problem  *topics.Refusal // nil while frames come and the mode is known
+	greeting [][]byte        // what is left of it
+	greetAt  time.Time
+	silence  port.Silence
+	heard    time.Time // when the last frame came
+	settling int       // frames to go
+
+	// modeOffset is 1 for the robots that report their mode one too high.
+	modeOffset mode
+
+	pulseAt time.Time
+	pulsing bool
+}
+
+// New returns a driver that waits for its line to open.
+func New() *Driver { return &Driver{problem: base.ErrConnecting} }
+
+// Base implements base.Driver.
+func (d *Driver) Base(maxWheelSpeed float64) topics.Base {
+	top, _ := stepsAround(max(slowest, min(maxWheelSpeed, fastest)))
+	return topics.Base{Radius: radius, WheelBase: wheelBase, Swath: swath, MaxWheelSpeed: min(math.Round(top*1e4)/1e4, maxWheelSpeed)}
+}
+
+// Status implements base.Driver.
+func (d *Driver) Status() base.Status {
+	return base.Status{
+		Problem: cmp.Or(d.problem, d.sensors.jam), Battery: d.sensors.battery,
+		Busy: d.problem == nil && d.control.busy() || len(d.greeting) > 0,
+	}
+}
+
+// ModeOffset is how much too high the robot reports its mode.
+func (d *Driver) ModeOffset() int { return int(d.modeOffset) }
+
+// Deadline implements base.Driver.
+func (d *Driver) Deadline() time.Time {
+	return actor.Earliest(d.greetAt, d.silence.Deadline(), d.pulseAt)
+}
+
+// Handle implements base.Driver.
+func (d *Driver) Handle(l base.Link, event any) []base.Reading {
+	d.readings = d.readings[:0]
+	switch e := event.(type) {
+	case port.Opened:
+		d.parser, d.pulseAt, d.pulsing = parser{}, l.After(pulseLength), false
+		d.greet(l, base.ErrConnecting)
+	case port.Closed:
+		d.greeting, d.greetAt, d.pulseAt, d.silence = nil, time.Time{}, time.Time{}, port.Silence{}
+		d.problem = topics.Refuse(topics.CodeFault, "The Roomba cannot be reached: %v", e.Err)
+	case port.Data:
+		if len(d.greeting) == 0 {
+			d.parser.feed(e.Bytes, func(f *frame) { d.read(l, f, e.At) })
+		}
+	}
+	if d.silence.Fallen(l.Now) {
+		d.greet(l, errAsleep)
+	}
+	if l.Due(d.greetAt) {
+		l.Write(d.greeting[0])
+		if d.greeting, d.greetAt = d.greeting[1:], l.After(modePause); len(d.greeting) == 0 {
+			d.greetAt = time.Time{}
+		}
+	}
+	if l.Due(d.pulseAt) {
+		d.pulse(l)
+	}
+	return d.readings
+}
+
+// greet stops whatever the robot was left doing, and asks for its stream.
+func (d *Driver) greet(l base.Link, problem *topics.Refusal) {
+	d.problem, d.settling = problem, settleFrames
+	d.greeting, d.greetAt = append(StopSequence(), streamRequest()), l.Now
+	d.control, d.sensors.counting = control{asked: passive}, false
+	d.sensors.wheels = [2]wheel{}
+	d.silence.Watch(l.Now, silenceLimit)
+}
+
+func (d *Driver) read(l base.Link, f *frame, at time.Time) {
+	if !d.sensors.counting && !d.heard.IsZero() { // nobody has counted the frames meanwhile
+		d.sensors.time += max(0, at.Sub(d.heard).Seconds()*l.Speed-framePeriod)
+		d.sensors.easyAt, f.damaged = d.sensors.time, 0
+	}
+	d.heard = at
+	d.silence.Watch(l.Now, silenceLimit)
+	d.learnMode(mode(f.values[idMode]))
+
+	reading := d.sensors.read(f, d.control.selfDriven())
+	d.control.follow(&d.sensors)
+	reading.Received, reading.Program = at, d.control.program
+	d.readings = append(d.readings, reading)
+}
+
+// learnMode knows that the greeting has left the robot in Passive, and that one which is Off sends nothing.
+func (d *Driver) learnMode(reported mode) {
+	if d.settling > 0 {
+		if d.settling--; d.settling == 0 {
+			d.problem, d.modeOffset = nil, min(reported-passive, 1)
+		}
+	}
+	switch reported {
+	case passive:
+		d.modeOffset = 0
+	case full + 1:
+		d.modeOffset = 1
+	}
+	d.control.mode = reported - d.modeOffset
+}
+
+// pulse begins or ends a pulse on BRC. A bridge has no such pin, so a command goes with it.
+func (d *Driver) pulse(l base.Link) {
+	battery := d.sensors.battery
+	d.pulsing = !d.pulsing && (d.sensors.contacts.Docked || battery == nil || battery.Percent >= sleepPercent)
+	if modem, ok := l.Port.(port.Modem); ok {
+		modem.SetRTS(d.pulsing)
+	}
+	if d.pulseAt = l.After(pulsePeriod); !d.pulsing {
+		return
+	}
+	if d.pulseAt = l.After(pulseLength); d.problem == nil && !d.control.busy() {
+		l.Write([]byte{opStart})
+	}
+}
+
+// Drive implements base.Driver.
+func (d *Driver) Drive(l base.Link, c base.Command) {
+	if d.problem == nil {
+		d.control.drive(l, &d.sensors, c)
+	}
+}

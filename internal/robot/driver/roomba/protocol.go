@@ -1,0 +1,69 @@
+// Package roomba drives an iRobot Roomba or Create 2 through its serial port.
+// Page numbers are those of the Create 2 Open Interface Specification of 2016-08-10.
+//
+// The robot has no watchdog: it follows its last order for ever. It answers no
+// command either, so the driver goes by the stream of sensor frames, and repeats
+// itself until they show what it asked for.
+package roomba
+
+import (
+	"encoding/binary"
+	"math"
+)
+
+// Baud is the speed of the port.
+const Baud = 115200
+
+// The robot, in metres (pages 5 and 31).
+const (
+	radius      = 0.174
+	wheelBase   = 0.235
+	swath       = 0.3
+	countLength = math.Pi * 0.072 / 508.8
+)
+
+// The opcodes (pages 8 to 22).
+const (
+	opStart        = 128
+	opSafe         = 131
+	opFull         = 132
+	opClean        = 135
+	opMotors       = 138
+	opSeekDock     = 143
+	opDriveDirect  = 145
+	opStream       = 148
+	opResumeStream = 150
+
+	allBrushes = 7 // the side brush, the vacuum and the main brush
+)
+
+// mode is a mode of the Open Interface (page 7).
+type mode byte
+
+const (
+	off mode = iota
+	passive
+	safe
+	full
+)
+
+var modeOpcodes = [...]byte{passive: opStart, safe: opSafe, full: opFull}
+
+// driveDirect orders the wheels, in millimetres a second.
+func driveDirect(left, right int) []byte {
+	put := binary.BigEndian.AppendUint16
+	return put(put([]byte{opDriveDirect}, uint16(right)), uint16(left))
+}
+
+// StopSequence brings a robot to rest from any state, and leaves it in a mode
+// that charges. Leave 20 ms between its parts.
+//
+// A command that was cut off swallows up to four bytes, hence five Starts. Only
+// a change to Safe ends the robot's own programs for certain: their opcodes toggle.
+func StopSequence() [][]byte {
+	return [][]byte{
+		{opStart, opStart, opStart, opStart, opStart},
+		{opSafe},
+		append(driveDirect(0, 0), opMotors, 0, opStart),
+	}
+}

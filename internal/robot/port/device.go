@@ -1,0 +1,90 @@
+package port
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"go.bug.st/serial"
+)
+
+// patience bounds the wait for a connection.
+const patience = 3 * time.Second
+
+// Device is a serial device, or the TCP bridge to one.
+type Device struct {
+	// Address is a path or HOST:PORT, as ParseAddress returns it.
+	Address string
+	// Baud counts only for a serial device. A bridge has its own setting.
+	Baud int
+}
+
+var windowsPort = regexp.MustCompile(`^(?i)COM\d+$`)
+
+func isSerial(address string) bool {
+	return strings.HasPrefix(address, "/") || strings.HasPrefix(address, ".") || windowsPort.MatchString(address)
+}
+
+// ParseAddress checks the path of a serial device, or the host and port of a bridge.
+func ParseAddress(address string) (string, error) {
+	address = strings.TrimSpace(address)
+	if isSerial(address) {
+		return address, nil
+	}
+	bare := address
+	if scheme, rest, found := strings.Cut(address, "://"); found && (strings.EqualFold(scheme, "tcp") || strings.EqualFold(scheme, "socket")) {
+		bare = strings.TrimSuffix(rest, "/")
+	}
+	host, number, err := net.SplitHostPort(bare)
+	if n, badPort := strconv.ParseUint(number, 10, 16); err != nil || badPort != nil || n == 0 || strings.ContainsAny(host, "/@?# ") {
+		return "", fmt.Errorf("%.80q is neither a serial device such as /dev/ttyUSB0 nor a bridge such as 192.168.1.20:6638", address)
+	}
+	if host == "" {
+		host = "127.0.0.1"
+	}
+	return net.JoinHostPort(host, number), nil
+}
+
+// Open connects. Its error is a sentence that names the remedy.
+func (d Device) Open(ctx context.Context) (io.ReadWriteCloser, error) {
+	if isSerial(d.Address) {
+		line, err := serial.Open(d.Address, &serial.Mode{BaudRate: d.Baud})
+		if err != nil {
+			return nil, fmt.Errorf("%s cannot be opened (%w). %s", d.Address, err, remedy(err))
+		}
+		_ = line.SetRTS(false) // opening asserts it; a pseudo-terminal has none
+		return line, nil
+	}
+	dialer := net.Dialer{Timeout: patience, KeepAliveConfig: net.KeepAliveConfig{Enable: true, Idle: time.Second, Interval: time.Second, Count: 3}}
+	conn, err := dialer.DialContext(ctx, "tcp", d.Address)
+	if err != nil {
+		return nil, fmt.Errorf("%s does not answer (%w). %s", d.Address, cause(err), "Switch the bridge on, or correct the address.")
+	}
+	return conn, nil
+}
+
+// cause leaves out our own port number, which would make every failure look new.
+func cause(err error) error {
+	if failure, ok := errors.AsType[*net.OpError](err); ok {
+		return failure.Err
+	}
+	return err
+}
+
+func remedy(err error) string {
+	if failure, ok := errors.AsType[*serial.PortError](err); ok {
+		switch failure.Code() {
+		case serial.PermissionDenied:
+			return "Add this user to the port's group, which is usually dialout."
+		case serial.PortBusy:
+			return "Stop the program that has it."
+		}
+	}
+	return "Plug it in, or correct the address."
+}
