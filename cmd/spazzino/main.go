@@ -46,6 +46,7 @@ type cli struct {
 	RobotMind      robotMindCmd      `cmd:"" group:"Services" help:"Owns the map, the pose and the job."`
 	Planner        plannerCmd        `cmd:"" group:"Services" help:"Turns a map and a pose into moves."`
 	Localizer      localizerCmd      `cmd:"" group:"Services" help:"Maps a vacuum's home, and knows where it is."`
+	Navigator      navigatorCmd      `cmd:"" group:"Services" help:"Drives a vacuum: cleans, goes to a place, and docks."`
 	OneCellForward oneCellForwardCmd `cmd:"" group:"Services" name:"onecellforward" help:"Moves the robot one cell, or not at all."`
 	RobotAdapter   robotAdapterCmd   `cmd:"" group:"Services" help:"Speaks the robot's protocol."`
 	SonarBridge    sonarBridgeCmd    `cmd:"" group:"Services" help:"Turns raw sonar readings into meaning."`

@@ -1,0 +1,127 @@
+package costmap
+
+import (
+	"image"
+	"math"
+
+	"github.com/spazzino/spazzino/pkg/geom"
+)
+
+// Ground is what a pixel holds.
+type Ground = byte
+
+// The kinds of ground.
+const (
+	Unknown Ground = iota
+	Free
+	Blocked
+)
+
+// Margins are added to the robot's radius. They count from the centre of a blocked pixel.
+const (
+	// fitMargin is the least with which the robot goes somewhere by choice.
+	fitMargin = 0.045
+	// squeezeMargin is the least with which it tries a gap when there is no other way. A map's walls are thicker than real ones.
+	squeezeMargin = -0.025
+	// easyMargin is what it keeps if that costs little.
+	easyMargin = 0.11
+)
+
+// squeezeCost is how many metres of detour it is worth to avoid one metre where the robot may not fit.
+const squeezeCost = 100
+
+// Map is a floor as a robot of some radius finds it. Its centre stays on free
+// pixels, and only blocked pixels need clearance. A Map is for one goroutine.
+type Map struct {
+	Grid[Ground]
+	// Fit is the clearance that the robot needs.
+	Fit float64
+
+	clearance     Grid[float32]
+	squeeze, easy float64
+	scratch       *Field
+}
+
+// New returns the map of a ground, which it keeps. The outermost pixels are never entered.
+func New(ground Grid[Ground], radius float64) *Map {
+	m := &Map{Grid: ground, Fit: radius + fitMargin, squeeze: radius + squeezeMargin, easy: radius + easyMargin}
+	m.clearance = Distances(ground.Bounds, func(i int) bool { return ground.Values[i] == Blocked })
+	b := ground.Bounds
+	for x := b.Min.X; x < b.Max.X; x++ {
+		m.Set(image.Pt(x, b.Min.Y), Unknown)
+		m.Set(image.Pt(x, b.Max.Y-1), Unknown)
+	}
+	for y := b.Min.Y; y < b.Max.Y; y++ {
+		m.Set(image.Pt(b.Min.X, y), Unknown)
+		m.Set(image.Pt(b.Max.X-1, y), Unknown)
+	}
+	return m
+}
+
+// Clearance returns the distance from p to the nearest blocked pixel, or 0 beyond the map.
+func (m *Map) Clearance(p geom.Point) float64 {
+	x, y := p.X/Resolution-0.5-float64(m.Bounds.Min.X), p.Y/Resolution-0.5-float64(m.Bounds.Min.Y)
+	column, row, width := int(x), int(y), m.Bounds.Dx()
+	if !(x >= 0 && y >= 0) || column >= width-1 || row >= m.Bounds.Dy()-1 {
+		return 0
+	}
+	x, y = x-float64(column), y-float64(row)
+	c := m.clearance.Values[row*width+column:]
+	return (1-y)*((1-x)*float64(c[0])+x*float64(c[1])) + y*((1-x)*float64(c[width])+x*float64(c[width+1]))
+}
+
+// Away returns the unit vector along which the clearance at p grows, or zero where none does.
+func (m *Map) Away(p geom.Point) geom.Point {
+	dx, dy := geom.Point{X: Resolution / 2}, geom.Point{Y: Resolution / 2}
+	slope := geom.Point{X: m.Clearance(p.Add(dx)) - m.Clearance(p.Sub(dx)), Y: m.Clearance(p.Add(dy)) - m.Clearance(p.Sub(dy))}
+	if norm := slope.Norm(); norm > 1e-6 {
+		return slope.Scale(1 / norm)
+	}
+	return geom.Point{}
+}
+
+// Fits reports whether the robot has room on a pixel.
+func (m *Map) Fits(px image.Point) bool {
+	return m.Get(px) == Free && float64(m.clearance.Get(px)) >= m.Fit
+}
+
+// Nearest returns the pixel nearest to p, within a distance, on which the robot has room.
+func (m *Map) Nearest(p geom.Point, within float64) (nearest image.Point, found bool) {
+	least := math.Inf(1)
+	Disc(p, within, func(px image.Point) {
+		if d := Centre(px).Distance(p); d < least && m.Fits(px) {
+			nearest, least, found = px, d, true
+		}
+	})
+	return nearest, found
+}
+
+// Clear reports whether a straight line keeps to free pixels and has a clearance all along.
+func (m *Map) Clear(from, to geom.Point, clearance float64) bool {
+	way := to.Sub(from)
+	length := way.Norm()
+	count := int(length/Resolution) + 1
+	for i := 0; i <= count; i++ {
+		p := from.Add(way.Scale(float64(i) / float64(count)))
+		if m.At(p) != Free || m.Clearance(p) < clearance {
+			return false
+		}
+	}
+	return true
+}
+
+// cost returns the cost of a metre on one pixel when coming from another, or 0 if that step is not allowed.
+func (m *Map) cost(from, to int) float32 {
+	clearance := float64(m.clearance.Values[to])
+	switch {
+	case m.Values[to] != Free:
+		return 0
+	case clearance >= m.easy:
+		return 1
+	case clearance >= m.Fit:
+		return float32(1 + 0.5*(m.easy-clearance)/(m.easy-m.Fit))
+	case clearance >= m.squeeze || clearance > float64(m.clearance.Values[from]):
+		return float32(squeezeCost * (0.1 + (m.Fit-clearance)/(m.Fit-m.squeeze)))
+	}
+	return 0
+}

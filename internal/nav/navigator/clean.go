@@ -1,0 +1,252 @@
+package navigator
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/spazzino/spazzino/internal/nav/costmap"
+	"github.com/spazzino/spazzino/internal/nav/follow"
+	"github.com/spazzino/spazzino/internal/nav/sweep"
+	"github.com/spazzino/spazzino/pkg/geom"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+var (
+	// A new plan takes over so many points ahead, so that the robot drives on while it is made.
+	handover = int(sweep.Tune("handover", 24))
+	// replanPause is the least number of seconds between two plans for a map that grows.
+	replanPause = sweep.Tune("pause", 8)
+	// A plan is made again when so many square metres of new floor are in sight: within nearRange, or anywhere.
+	newNear, newAnywhere, nearRange = sweep.Tune("newnear", 0.15), sweep.Tune("newany", 1.5), 2.0
+)
+
+// errCharge unwinds the cleaning when the battery runs low.
+var errCharge = errors.New("the battery is low")
+
+// roomsToClean returns the areas of each room that an order names. The whole floor is one room with none.
+func roomsToClean(order topics.Navigate) ([][]geom.Polygon, error) {
+	if len(order.Only) == 0 {
+		return [][]geom.Polygon{nil}, nil
+	}
+	var rooms [][]geom.Polygon
+	for _, name := range order.Only {
+		i := slices.IndexFunc(order.Rooms, func(room topics.Zone) bool { return room.Name == name })
+		if i < 0 || len(order.Rooms[i].Areas) == 0 {
+			return nil, topics.Refuse(topics.CodeNotOnMap, "There is no room %.40q on this map. Draw it first.", name)
+		}
+		rooms = append(rooms, order.Rooms[i].Areas)
+	}
+	return rooms, nil
+}
+
+// clean is the task of that name.
+func (p *pilot) clean() error {
+	for {
+		err := p.cleanRooms()
+		low := errors.Is(err, errCharge)
+		if err != nil && !low {
+			return err
+		}
+		if err := p.dock(); err != nil || !low {
+			return err
+		}
+		if err := p.charge(); err != nil {
+			return err
+		}
+	}
+}
+
+func (p *pilot) cleanRooms() error {
+	rooms, _ := roomsToClean(p.order) // checked when the order came
+	if p.stage = topics.StagePlanning; p.mustCharge() {
+		return errCharge
+	}
+	for _, room := range rooms {
+		c := &cleaning{pilot: p, within: room, all: slices.Concat(rooms...)}
+		if err := c.run(); err != nil {
+			return err
+		}
+	}
+	t, order := p.wholeTerrain(), p.order
+	unreached, err := start(p, func(context.Context) []string { return t.unreached(order) }).await(p)
+	p.floor.unreached = unreached
+	p.floor.changes++
+	if err == nil && p.floor.swept == 0 && len(unreached) == 0 {
+		return p.noWay("any floor to clean")
+	}
+	return err
+}
+
+// cleaning is the cleaning of one room, or of the whole floor.
+type cleaning struct {
+	*pilot
+	// within are the areas of the room, and all those of the whole job.
+	within, all []geom.Polygon
+	plan        plan
+	// planned is the time of that plan, and checked the count of the localizer's maps when it was last compared with them.
+	planned float64
+	checked int
+	// coming is the plan that takes over at the end of the follower's path.
+	coming *future[plan]
+}
+
+// run cleans until nothing is left, and then comes back for the floor that something covered or shut off.
+func (c *cleaning) run() error {
+	const returns = 4
+	for again := 0; ; again++ {
+		if err := c.sweepAll(); err != nil || again == returns {
+			return err
+		}
+		switch {
+		case c.plan.shutOff != nil:
+			if err := c.waitAt(*c.plan.shutOff); err != nil {
+				return err
+			}
+		case again > 0:
+			return nil
+		}
+		c.floor.erase(deferred | felt)
+		c.seen = nil
+	}
+}
+
+// waitAt goes to where the way to some floor was shut, and gives it time to open.
+func (c *cleaning) waitAt(place geom.Point) error {
+	if err := c.travel(place, 0.5, func(_, _ follow.Path) error { return c.checkCharge() }); err != nil && !errors.Is(err, errNoWay) {
+		return err
+	}
+	return c.wait(2 * wayPause)
+}
+
+func (c *cleaning) checkCharge() error {
+	if c.mustCharge() {
+		return errCharge
+	}
+	return nil
+}
+
+// sweepAll plans and drives until a plan finds nothing to do.
+func (c *cleaning) sweepAll() error {
+	for {
+		if c.coming == nil {
+			c.coming = c.startPlan(nil)
+		}
+		if _, err := c.coming.await(c.pilot); err != nil {
+			return err
+		}
+		if c.adopt(); len(c.plan.path) == 0 {
+			return nil
+		}
+		c.stage = topics.StageCleaning
+		c.brushes = c.inRoom()
+		err := c.drive(c.plan.path, c.watch)
+		switch {
+		case errors.Is(err, errBlocked):
+			c.dropComing()
+		case err != nil:
+			c.dropComing()
+			return err
+		case c.coming == nil:
+			// What a whole route has missed, it would miss again.
+			c.mark(c.plan.path, deferred)
+		}
+	}
+}
+
+func (c *cleaning) dropComing() {
+	if c.coming != nil {
+		c.coming.cancel()
+		c.coming = nil
+	}
+}
+
+// inRoom reports whether the brushes reach the floor that is to be cleaned.
+func (c *cleaning) inRoom() bool {
+	return c.within == nil || sweep.Inside(c.all, c.pose.Point) ||
+		slices.ContainsFunc(c.all, func(area geom.Polygon) bool { return nearOutline(area, c.pose.Point, c.swath/2) })
+}
+
+func (c *cleaning) mark(path follow.Path, m mark) {
+	for _, point := range path {
+		c.floor.markLine(point.Point, point.Point, c.swath/2, m)
+	}
+}
+
+// watch is the watcher of a route.
+func (c *cleaning) watch(passed, skipped follow.Path) error {
+	c.brushes = c.inRoom()
+	c.mark(skipped, deferred)
+	for i, point := range passed {
+		if aside := point.Sub(c.pose.Point).Dot(point.Wall); point.Wall != (geom.Point{}) && aside < 0.1 {
+			c.floor.markLine(passed[i].Point, point.Add(point.Wall.Scale(costmap.Resolution)), c.swath/2-0.02, done)
+		}
+	}
+	f := &c.follower
+	switch {
+	case c.coming != nil && c.coming.ready && len(c.coming.value.path) > 0:
+		c.adopt()
+		f.Ahead = slices.Concat(f.Ahead, c.plan.path[1:])
+	case c.coming == nil && len(f.Ahead) > 1 && c.outdated():
+		f.Ahead = f.Ahead[:min(handover, len(f.Ahead))]
+		c.coming = c.startPlan(f.Ahead)
+	}
+	return c.checkCharge()
+}
+
+// outdated reports whether the map has grown since the plan was made.
+func (c *cleaning) outdated() bool {
+	if c.clock < c.planned+replanPause || c.checked == c.floor.maps {
+		return false
+	}
+	c.checked = c.floor.maps
+	if !slices.EqualFunc(c.plan.noGo, c.order.NoGo, slices.Equal) {
+		return true
+	}
+	now := c.floor.walls()
+	var near, anywhere float64
+	for i, was := range c.plan.walls.Crop(now.Bounds).Values {
+		if was != costmap.Free && now.Values[i] == costmap.Free {
+			if anywhere += costmap.PixelArea; was == costmap.Unknown && costmap.Centre(now.Pixel(i)).Distance(c.pose.Point) < nearRange {
+				near += costmap.PixelArea
+			}
+		}
+	}
+	return near > newNear || anywhere > newAnywhere
+}
+
+// adopt makes the coming plan the present one.
+func (c *cleaning) adopt() {
+	c.plan, c.coming, c.planned = c.coming.value, nil, c.clock
+	c.farthest, c.floor.due = c.plan.farthest, c.plan.duePixels
+	c.floor.marks.Include(c.plan.due.Bounds)
+	for i, due := range c.plan.due.Values {
+		if due {
+			c.floor.add(c.plan.due.Pixel(i), wasDue)
+		}
+	}
+}
+
+// startPlan plans from the end of a path that the robot will drive first, or else from where it is.
+func (c *cleaning) startPlan(first follow.Path) *future[plan] {
+	t, from := c.wholeTerrain(), c.pose
+	switch last := len(first) - 1; {
+	case last > 0:
+		from = geom.Pose{Point: first[last].Point, Theta: first[last].Sub(first[last-1].Point).Angle()}
+		copied := floor{marks: t.marks}
+		for _, point := range append(follow.Path{{Point: c.pose.Point}}, first...) {
+			if costmap.Around(c.swath, point.Point).In(t.marks.Bounds) {
+				copied.markLine(point.Point, point.Add(point.Wall.Scale(costmap.Resolution/2)), c.swath/2-0.01, done)
+			}
+		}
+	case c.senses.odometry.Docked:
+		from = from.Compose(geom.Pose{Point: geom.Point{X: -undockDistance}})
+	}
+	request, all := c.request(from), c.all
+	request.Within = c.within
+	return start(c.pilot, func(ctx context.Context) plan { return t.plan(ctx, request, all) })
+}
+
+func (p *pilot) request(from geom.Pose) sweep.Request {
+	return sweep.Request{Start: from, Home: p.approach(), Swath: p.swath, WheelBase: p.robot.WheelBase}
+}

@@ -1,0 +1,148 @@
+package navigator
+
+import (
+	"image"
+	"math"
+	"slices"
+
+	"github.com/spazzino/spazzino/internal/nav/costmap"
+	"github.com/spazzino/spazzino/internal/nav/sweep"
+	"github.com/spazzino/spazzino/pkg/geom"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// mark has a bit for each thing that the navigator knows of a pixel. The bits are stored, so they never change.
+type mark = byte
+
+const (
+	// drop is where a cliff sensor found no floor. It alone outlasts a job.
+	drop mark = 1 << iota
+	// swept is floor whose centre the brushes have passed over.
+	swept
+	// done is floor that the job plans no more for: its sample was swept, or the robot came as near to it as a wall allows.
+	done
+	// deferred is floor that the robot could not get to, and tries again at the end.
+	deferred
+	// felt is where the robot ran into something that it did not see.
+	felt
+	// wasDue is floor that the robot has had a way to.
+	wasDue
+)
+
+// floor is what the navigator knows of one floor, and of the last job on it.
+type floor struct {
+	id, job string
+	marks   costmap.Grid[mark]
+	trail   trail
+	// swept and due count pixels.
+	swept, due int
+	unreached  []string
+	// changes counts the changes to all the above, and savedChanges those that are stored.
+	changes, savedChanges int
+
+	// The localizer's map is unpacked only when it is needed. Whoever holds ground may keep it, as it is replaced and never changed.
+	packed *topics.Raster
+	ground costmap.Grid[costmap.Ground]
+	// maps counts the localizer's maps.
+	maps int
+}
+
+// walls returns the localizer's map. A map that cannot be read leaves the one before.
+func (f *floor) walls() costmap.Grid[costmap.Ground] {
+	if f.packed != nil {
+		if ground, err := fromRaster(*f.packed); err == nil {
+			f.ground = ground
+		}
+		f.packed = nil
+	}
+	return f.ground
+}
+
+// begin forgets the last job, unless this is the same one.
+func (f *floor) begin(job string) {
+	if job != f.job || job == "" {
+		f.erase(^drop)
+		f.job, f.swept, f.due, f.trail = job, 0, 0, trail{}
+	}
+	f.unreached = nil
+}
+
+func (f *floor) erase(m mark) {
+	for i := range f.marks.Values {
+		f.marks.Values[i] &^= m
+	}
+	f.changes++
+}
+
+// add marks a pixel that the grid includes, and reports whether that is new.
+func (f *floor) add(px image.Point, m mark) bool {
+	old := &f.marks.Values[f.marks.Index(px)]
+	if *old&m == m {
+		return false
+	}
+	*old |= m
+	f.changes++
+	return true
+}
+
+func (f *floor) markDisc(centre geom.Point, radius float64, m mark) {
+	f.marks.Include(costmap.Around(radius, centre))
+	costmap.Disc(centre, radius, func(px image.Point) { f.add(px, m) })
+}
+
+// markLine marks the pixels whose samples are within reach of a line.
+func (f *floor) markLine(from, to geom.Point, reach float64, m mark) {
+	f.marks.Include(costmap.Around(reach+costmap.Resolution, from, to))
+	sweep.Under(from, to, reach, func(px image.Point) { f.add(px, m) })
+}
+
+// sweep notes that the brushes have moved a short way.
+func (f *floor) sweep(from, to geom.Point, swath float64) {
+	f.markLine(from, to, swath/2, done)
+	costmap.Disc(to, swath/2, func(px image.Point) {
+		if f.add(px, swept) {
+			f.swept++
+		}
+	})
+}
+
+func toRaster(g costmap.Grid[byte]) topics.Raster {
+	origin := geom.Point{X: float64(g.Bounds.Min.X), Y: float64(g.Bounds.Min.Y)}.Scale(costmap.Resolution)
+	return topics.Raster{Resolution: costmap.Resolution, Origin: rounded(origin), Width: g.Bounds.Dx(), Height: g.Bounds.Dy()}.WithPixels(g.Values)
+}
+
+// fromRaster unpacks a raster, and moves it to the nearest whole pixel.
+func fromRaster(r topics.Raster) (costmap.Grid[byte], error) {
+	if math.Abs(r.Resolution-costmap.Resolution) > 1e-6 {
+		return costmap.Grid[byte]{}, topics.Refuse(topics.CodeInvalid, "The map has pixels of %g m, and not of %g m.", r.Resolution, costmap.Resolution)
+	}
+	pixels, err := r.Pixels()
+	corner := costmap.PixelAt(r.Origin.Add(costmap.Centre(image.Point{})))
+	return costmap.Grid[byte]{Bounds: image.Rectangle{Min: corner, Max: corner.Add(image.Pt(r.Width, r.Height))}, Values: pixels}, err
+}
+
+// A trail is simplified each time that it has grown by trailBatch points, and more coarsely when it has more than trailLimit.
+const trailBatch, trailLimit = 40, 4000
+
+// trail is the way that a job has gone.
+type trail struct {
+	settled, recent []geom.Point
+}
+
+func (t *trail) add(p geom.Point) {
+	if len(t.recent) > 0 && t.recent[len(t.recent)-1].Distance(p) < costmap.Resolution {
+		return
+	}
+	if t.recent = append(t.recent, rounded(p)); len(t.recent) < trailBatch {
+		return
+	}
+	t.settled, t.recent = append(t.settled, costmap.Simplify(t.recent, 0.02)...), t.recent[:0]
+	if len(t.settled) > trailLimit {
+		t.settled = costmap.Simplify(t.settled, 0.1)
+		t.settled = t.settled[max(0, len(t.settled)-trailLimit*3/4):]
+	}
+}
+
+func (t *trail) points() []geom.Point {
+	return slices.Concat(t.settled, costmap.Simplify(t.recent, 0.02))
+}

@@ -1,0 +1,213 @@
+package navigator
+
+import (
+	"image"
+	"math"
+	"slices"
+
+	"github.com/spazzino/spazzino/internal/nav/costmap"
+	"github.com/spazzino/spazzino/internal/nav/follow"
+	"github.com/spazzino/spazzino/pkg/geom"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+const (
+	// dropRadius is the size of the drop that one cliff sensor is taken to have found.
+	dropRadius = 0.11
+	// mostGap is the most that the gap to walls grows to.
+	mostGap = 0.06
+	// seenFor is how many seconds a thing that blocked the way is planned round, unless it has got into the map.
+	seenFor = 20.0
+	// stallTime is how many seconds the wheels may be ordered without the robot moving.
+	stallTime = 2.5
+	// A robot is stuck after so many stalls in a row, or so many setbacks of any kind in one place.
+	mostStalls, mostSetbacks = 4, 30
+	// crossedStep is the distance between the remembered places of the way that the robot came, and crossedSize their number.
+	crossedStep, crossedSize = 0.015, 40
+	backSpeed                = 0.12
+)
+
+// cliffBearings are those of the bits of topics.Contacts.Cliff.
+var cliffBearings = [...]float64{1.1, 0.3, -0.3, -1.1}
+
+// hazards is what a pilot remembers of the trouble that it has had.
+type hazards struct {
+	// crossed is the last stretch of the way, in the frame of the odometry.
+	crossed []geom.Point
+	// seen are things that blocked the way at the time seenAt.
+	seen   []geom.Point
+	seenAt float64
+
+	// The robot has had so many setbacks since it was last away from setbackAt.
+	setbacks  int
+	setbackAt geom.Point
+	// It has been ordered to move for effort seconds since it was last away from rest, and has stalled so often there.
+	rest   geom.Pose
+	effort float64
+	stalls int
+	// handled are the contacts that it has already drawn back from, and pressed how long they have held it since.
+	handled topics.Contacts
+	pressed float64
+}
+
+func (p *pilot) noteCrossed() {
+	here := p.senses.odometry.Pose.Point
+	if p.twist.Linear < 0 || len(p.crossed) > 0 && p.crossed[len(p.crossed)-1].Distance(here) < crossedStep {
+		return
+	}
+	if len(p.crossed) == crossedSize {
+		p.crossed = slices.Delete(p.crossed, 0, 1)
+	}
+	p.crossed = append(p.crossed, here)
+}
+
+// noteDrops marks what the cliff sensors find. On a dock they see nothing.
+func (p *pilot) noteDrops() {
+	o := p.senses.odometry
+	if o.Cliff == 0 || o.Docked || p.senses.dock(p.floor.id) != nil && p.pose.Distance(p.dockPose().Point) < 0.15 {
+		return
+	}
+	for bit, bearing := range cliffBearings {
+		if o.Cliff&^p.handled.Cliff&(1<<bit) != 0 {
+			p.floor.markDisc(p.pose.Transform(geom.Polar(p.robot.Radius+dropRadius-0.04, bearing)), dropRadius, drop)
+		}
+	}
+}
+
+// backOff reverses by a distance, or as far as the robot has just crossed the floor behind it. It has no cliff sensors there.
+func (p *pilot) backOff(distance float64) error {
+	from := p.senses.odometry.Pose.Point
+	for end := p.clock + 1 + distance/backSpeed; p.clock < end; {
+		pose := p.senses.odometry.Pose
+		behind := pose.Transform(geom.Point{X: -0.03})
+		if pose.Distance(from) >= distance || !slices.ContainsFunc(p.crossed, func(q geom.Point) bool { return q.Distance(behind) < 0.02 }) {
+			break
+		}
+		if err := p.move(follow.Twist{Linear: -backSpeed}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// recoil deals with a new bump or drop, and with wheels that turn in vain. It reports whether there was one.
+func (p *pilot) recoil() (bool, error) {
+	now := p.senses.odometry.Contacts
+	if p.pressed += p.tick; p.twist.Linear <= 0 || now == (topics.Contacts{}) {
+		p.pressed = 0
+	}
+	if p.pressed > 0.5 {
+		p.handled, p.pressed = topics.Contacts{}, 0
+	}
+	was := p.handled
+	p.handled = now
+	var back float64
+	switch {
+	case now.Cliff&^was.Cliff != 0:
+		back = 0.08
+	case now.BumpLeft && !was.BumpLeft || now.BumpRight && !was.BumpRight:
+		p.noteBump(now)
+		back = 0.025
+	case p.stalled():
+		return true, p.struggle()
+	default:
+		return false, nil
+	}
+	p.twist = follow.Twist{}
+	if err := p.setback(); err != nil {
+		return true, err
+	}
+	return true, p.backOff(back)
+}
+
+// noteBump learns from a bump. What the lidar saw there was nearer than it seemed, and what it did not is marked.
+func (p *pilot) noteBump(c topics.Contacts) {
+	low, high := -0.3, 0.3
+	switch {
+	case !c.BumpRight:
+		low, high = 0.3, 1.5
+	case !c.BumpLeft:
+		low, high = -1.5, -0.3
+	}
+	near := p.senses.surroundings.Near(nil, p.senses.odometry.Pose, p.robot.Radius+mostGap-0.015)
+	if slices.ContainsFunc(near, func(o geom.Point) bool { return low-0.2 < o.Angle() && o.Angle() < high+0.2 }) {
+		if p.robot.Gap = min(mostGap, p.robot.Gap+0.002); p.setbacks < 2 || p.pose.Distance(p.setbackAt) > 0.3 {
+			return
+		}
+	}
+	p.feel(max(low, -1.1), min(high, 1.1))
+}
+
+// feel marks an obstacle at the rim, between two bearings.
+func (p *pilot) feel(low, high float64) {
+	for bearing := low; bearing <= high && p.located; bearing += 0.1 {
+		p.floor.markDisc(costmap.Centre(costmap.PixelAt(p.pose.Transform(geom.Polar(p.robot.Radius+0.015, bearing)))), 0.01, felt)
+	}
+}
+
+// stalled reports whether the robot has stayed in place, by its map, though its wheels were ordered.
+func (p *pilot) stalled() bool {
+	pose := p.senses.estimate.Pose
+	if moved := pose.RelativeTo(p.rest); moved.Norm() > 0.08 || math.Abs(moved.Theta) > 0.4 || !p.located {
+		p.rest, p.effort, p.stalls = pose, 0, 0
+	}
+	if p.twist != (follow.Twist{}) {
+		p.effort += p.tick
+	}
+	return p.effort > stallTime
+}
+
+// struggle tries to come free, in another way each time.
+func (p *pilot) struggle() error {
+	if p.stalls++; p.stalls > mostStalls {
+		return errStuck
+	}
+	if p.effort = 0; p.stalls == 1 && p.twist.Linear > 0 {
+		p.feel(-0.4, 0.4)
+	}
+	if err := p.setback(); err != nil {
+		return err
+	}
+	if err := p.backOff(0.1); err != nil {
+		return err
+	}
+	return p.turn(float64(p.stalls%2*2-1) * 0.5 * float64(p.stalls))
+}
+
+var errStuck = topics.Refuse(topics.CodeStuck, "The robot is stuck. Free it, and start again.")
+
+// setback counts something that kept the robot from its way, and gives up after too many in one place.
+func (p *pilot) setback() error {
+	if p.pose.Distance(p.setbackAt) > 0.3 {
+		p.setbackAt, p.setbacks = p.pose.Point, 0
+	}
+	switch p.setbacks++; {
+	case p.setbacks <= mostSetbacks:
+		return nil
+	case p.senses.odometry.Cliff != 0:
+		return errCliff
+	}
+	return errStuck
+}
+
+var errCliff = topics.Refuse(topics.CodeCliff, "The robot stands at a drop, and cannot get away. Move it, or wipe its cliff sensors, and start again.")
+
+// noteSeen remembers what the lidar sees near by that is not on the map.
+func (p *pilot) noteSeen() {
+	walls := p.floor.walls()
+	p.seen, p.seenAt = p.seen[:0], p.clock
+	for _, local := range p.senses.surroundings.Near(nil, p.senses.odometry.Pose, 1.2) {
+		point, mapped := p.pose.Transform(local), false
+		costmap.Disc(point, 0.06, func(px image.Point) { mapped = mapped || walls.Get(px) == costmap.Blocked })
+		if !mapped {
+			p.seen = append(p.seen, point)
+		}
+	}
+}
+
+func (p *pilot) seenLately() []geom.Point {
+	if p.clock-p.seenAt > seenFor {
+		return nil
+	}
+	return p.seen
+}

@@ -1,0 +1,131 @@
+package navigator
+
+import (
+	"context"
+	"image"
+	"math"
+	"slices"
+
+	"github.com/spazzino/spazzino/internal/nav/costmap"
+	"github.com/spazzino/spazzino/internal/nav/follow"
+	"github.com/spazzino/spazzino/internal/nav/sweep"
+	"github.com/spazzino/spazzino/pkg/geom"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+const (
+	// shutOffArea is how many square metres must be out of reach for the robot to wait for them.
+	shutOffArea = 0.75
+	// enteredShare is how much of a room's floor is swept if the robot has been in it.
+	enteredShare = 0.2
+)
+
+// plan is a route for cleaning, and what was learnt in making it.
+type plan struct {
+	path follow.Path
+	// walls and noGo are what it was made for.
+	walls costmap.Grid[costmap.Ground]
+	noGo  []geom.Polygon
+	// due is the floor that the robot can clean, and duePixels counts that of the whole job with what is swept.
+	due       costmap.Grid[bool]
+	duePixels int
+	// farthest is the longest way home from the route, in metres.
+	farthest float64
+	// shutOff, once the path is empty, is the nearest that the robot can get to dirty floor that it once had a way to.
+	shutOff *geom.Point
+}
+
+// plan plans the cleaning of a room, as part of a job in some areas or everywhere.
+func (t terrain) plan(ctx context.Context, r sweep.Request, job []geom.Polygon) plan {
+	r.Map, r.Done = t.costmap(), costmap.NewGrid[bool](t.marks.Bounds)
+	for i, m := range t.marks.Values {
+		r.Done.Values[i] = m&(done|deferred) != 0
+	}
+	route := sweep.Route(ctx, r)
+	p := plan{path: toPath(route.Route, r.Map), walls: t.walls, noGo: t.noGo, due: route.Due}
+	for i, m := range t.marks.Values {
+		if m&swept != 0 || route.Due.Values[i] && m&done == 0 && (job == nil || sweep.Inside(job, sweep.Sample(t.marks.Pixel(i)))) {
+			p.duePixels++
+		}
+	}
+	if len(p.path) == 0 {
+		p.shutOff = t.shutOff(r, route.Due)
+		return p
+	}
+	home := r.Map.Spread(r.Home)
+	for _, corner := range route.Route {
+		// A squeeze costs far more than its length.
+		p.farthest = max(p.farthest, min(home.Cost(corner.Point), 5+3*corner.Distance(r.Home)))
+	}
+	return p
+}
+
+// toPath fills a route with points. Those on an edge point at its obstacle.
+func toPath(route []sweep.Waypoint, m *costmap.Map) follow.Path {
+	if len(route) == 0 {
+		return nil
+	}
+	path := follow.Path{{Point: route[0].Point}}
+	for i, to := range route[1:] {
+		first := len(path)
+		path = path.To(to.Point)
+		for k := first; k < len(path) && (to.Edge || route[i].Edge); k++ {
+			if m.Clearance(path[k].Point) < m.Fit+sweep.Tune("hug", 0.04) {
+				path[k].Wall = m.Away(path[k].Point).Scale(-1)
+			}
+		}
+	}
+	return path
+}
+
+func (t terrain) shutOff(r sweep.Request, due costmap.Grid[bool]) *geom.Point {
+	lost := func(i int) bool {
+		return t.marks.Values[i]&(wasDue|done) == wasDue && !due.Values[i] && r.Map.Fits(r.Map.Pixel(i)) &&
+			(r.Within == nil || sweep.Inside(r.Within, costmap.Centre(r.Map.Pixel(i))))
+	}
+	area := 0.0
+	toLost := costmap.Distances(due.Bounds, func(i int) bool {
+		if !lost(i) {
+			return false
+		}
+		area += costmap.PixelArea
+		return true
+	})
+	if area < shutOffArea {
+		return nil
+	}
+	var nearest *geom.Point
+	least := float32(math.Inf(1))
+	for i, distance := range toLost.Values {
+		if px := due.Pixel(i); distance < least && due.Values[i] && r.Map.Fits(px) {
+			nearest, least = new(costmap.Centre(px)), distance
+		}
+	}
+	return nearest
+}
+
+// unreached returns the names of the rooms that an order was to clean, and that the robot has hardly been in.
+func (t terrain) unreached(order topics.Navigate) []string {
+	var names []string
+	m := t.costmap()
+	for _, room := range order.Rooms {
+		if len(order.Only) > 0 && !slices.Contains(order.Only, room.Name) {
+			continue
+		}
+		var roomy, cleaned float64
+		box := costmap.Around(0, slices.Concat(room.Areas...)...).Intersect(m.Bounds)
+		for y := box.Min.Y; y < box.Max.Y; y++ {
+			for x := box.Min.X; x < box.Max.X; x++ {
+				if px := image.Pt(x, y); m.Fits(px) && sweep.Inside(room.Areas, costmap.Centre(px)) {
+					if roomy++; t.marks.Get(px)&swept != 0 {
+						cleaned++
+					}
+				}
+			}
+		}
+		if cleaned <= enteredShare*roomy {
+			names = append(names, room.Name)
+		}
+	}
+	return names
+}

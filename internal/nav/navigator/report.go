@@ -1,0 +1,81 @@
+package navigator
+
+import (
+	"math"
+	"reflect"
+
+	"github.com/spazzino/spazzino/internal/nav/costmap"
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/pkg/geom"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// report publishes the map and then the state, as often as each may be.
+func (n *Navigator) report(c *actor.Context) {
+	if n.state.Epoch == "" {
+		return
+	}
+	if n.mapThrottle.Take(c.Now) && n.shown != "" {
+		c.Send(n.floors.get(n.shown).picture(n.senses.dock(n.shown)))
+	}
+	state := n.currentState()
+	if !sameState(state, n.published) {
+		n.stateThrottle.Changed()
+	}
+	if n.stateThrottle.Take(c.Now) {
+		n.published = state
+		c.Send(state)
+	}
+}
+
+func (n *Navigator) currentState() topics.NavigatorState {
+	state := n.state
+	if hindrance := n.hindrance(); hindrance != nil {
+		state.Hindrance = &topics.Hindrance{Code: hindrance.Code, Text: hindrance.Text}
+	}
+	if n.pilot != nil {
+		state.Stage = n.pilot.stage
+	}
+	if n.senses.locatedOn(n.shown) {
+		pose := n.senses.estimate.Pose
+		state.Position = &geom.Pose{Point: rounded(pose.Point), Theta: hundredths(pose.Theta)}
+	}
+	if f := n.floors.byID[n.shown]; f != nil {
+		state.Job, state.Unreached = f.job, f.unreached
+		state.Swept, state.Due = hundredths(float64(f.swept)*costmap.PixelArea), hundredths(float64(max(f.swept, f.due))*costmap.PixelArea)
+	}
+	return state
+}
+
+// sameState ignores the tremble of a standing robot's pose.
+func sameState(a, b topics.NavigatorState) bool {
+	if a.Position != nil && b.Position != nil {
+		if moved := a.Position.RelativeTo(*b.Position); moved.Norm() > 0.025 || math.Abs(moved.Theta) > 0.035 {
+			return false
+		}
+		a.Position = b.Position
+	}
+	return reflect.DeepEqual(a, b)
+}
+
+func hundredths(v float64) float64 { return math.Round(v*100) / 100 }
+
+func rounded(p geom.Point) geom.Point { return geom.Point{X: hundredths(p.X), Y: hundredths(p.Y)} }
+
+// picture returns the floor as its owner sees it.
+func (f *floor) picture(dock *geom.Pose) topics.FloorMap {
+	walls := f.walls()
+	pixels, marks := walls.Crop(walls.Bounds), f.marks.Crop(walls.Bounds)
+	for i, m := range marks.Values {
+		switch {
+		case m == 0 || pixels.Values[i] == topics.PixelOccupied:
+		case m&drop != 0:
+			pixels.Values[i] = topics.PixelDrop
+		case m&swept != 0:
+			pixels.Values[i] = topics.PixelSwept
+		case m&felt != 0:
+			pixels.Values[i] = topics.PixelObstacle
+		}
+	}
+	return topics.FloorMap{Floor: f.id, Job: f.job, Raster: toRaster(pixels), Dock: dock, Path: f.trail.points()}
+}

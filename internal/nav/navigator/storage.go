@@ -1,0 +1,150 @@
+package navigator
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/pkg/geom"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+const (
+	floorPrefix = "floor/"
+	// saveEvery is how much of a job's progress a crash can cost.
+	saveEvery = 15 * time.Second
+)
+
+// storedFloor is the document of a floor.
+type storedFloor struct {
+	Job       string        `json:"job,omitempty"`
+	Marks     topics.Raster `json:"marks"`
+	Path      []geom.Point  `json:"path,omitempty"`
+	Swept     int           `json:"sweptPixels"`
+	Due       int           `json:"duePixels"`
+	Unreached []string      `json:"unreached,omitempty"`
+}
+
+// floors are all the floors, and their storage. One write at a time runs aside.
+type floors struct {
+	docs store.Documents
+	byID map[string]*floor
+	// forgotten are the floors whose documents are still to be deleted.
+	forgotten []string
+
+	throttle        actor.Throttle
+	writing, failed bool
+}
+
+// saveResult is the event that ends a write.
+type saveResult struct{ err error }
+
+func loadFloors(docs store.Documents) (*floors, error) {
+	fs := &floors{docs: docs, byID: map[string]*floor{}, throttle: actor.Throttle{Every: saveEvery}}
+	keys, err := docs.Keys(floorPrefix)
+	if err != nil {
+		return nil, err
+	}
+	for _, key := range keys {
+		var stored storedFloor
+		if _, err := docs.Get(key, &stored); err != nil {
+			return nil, err
+		}
+		f := fs.get(strings.TrimPrefix(key, floorPrefix))
+		f.job, f.swept, f.due, f.unreached, f.trail.settled = stored.Job, stored.Swept, stored.Due, stored.Unreached, stored.Path
+		if f.marks, err = fromRaster(stored.Marks); err != nil {
+			return nil, fmt.Errorf("the navigator's %q is %w: %w", key, store.ErrDamaged, err)
+		}
+	}
+	return fs, nil
+}
+
+func (fs *floors) get(id string) *floor {
+	if fs.byID[id] == nil {
+		fs.byID[id] = &floor{id: id}
+	}
+	return fs.byID[id]
+}
+
+func (fs *floors) see(m topics.OccupancyMap) {
+	f := fs.get(m.Floor)
+	f.packed = &m.Raster
+	f.maps++
+}
+
+func (fs *floors) forget(id string) {
+	delete(fs.byID, id)
+	fs.forgotten = append(fs.forgotten, id)
+	fs.hurry()
+}
+
+func (fs *floors) changed() bool {
+	for _, f := range fs.byID {
+		if f.changes != f.savedChanges {
+			return true
+		}
+	}
+	return len(fs.forgotten) > 0
+}
+
+// saved reports whether nothing more will be written for now.
+func (fs *floors) saved() bool { return !fs.writing && (fs.failed || !fs.changed()) }
+
+func (fs *floors) hurry() {
+	if fs.changed() {
+		fs.throttle.Now()
+	}
+}
+
+func (fs *floors) deadline() time.Time {
+	if fs.writing {
+		return time.Time{}
+	}
+	return fs.throttle.Deadline()
+}
+
+// save begins a write if one is due.
+func (fs *floors) save(c *actor.Context) {
+	if fs.changed() {
+		fs.throttle.Changed()
+	}
+	if fs.writing || !fs.throttle.Take(c.Now) {
+		return
+	}
+	var copies []floor
+	for _, f := range fs.byID {
+		if f.changes != f.savedChanges {
+			f.savedChanges = f.changes
+			copied := *f
+			copied.marks, copied.trail = f.marks.Crop(f.marks.Bounds), trail{settled: f.trail.points()}
+			copies = append(copies, copied)
+		}
+	}
+	values := map[string]any{}
+	for _, id := range fs.forgotten {
+		values[floorPrefix+id] = nil
+	}
+	fs.writing, fs.forgotten = true, nil
+	c.Go(func(context.Context) any {
+		for _, f := range copies {
+			values[floorPrefix+f.id] = storedFloor{f.job, toRaster(f.marks), f.trail.settled, f.swept, f.due, f.unreached}
+		}
+		return saveResult{fs.docs.Put(values)}
+	})
+}
+
+// wrote takes the result of a write. The job goes on after a failure, and the write is tried again.
+func (fs *floors) wrote(c *actor.Context, result saveResult) {
+	if result.err != nil {
+		for _, f := range fs.byID {
+			f.changes++
+		}
+		if !fs.failed {
+			c.Notify(topics.Refuse(topics.CodeFault, "The navigator cannot save the swept floor and the drops: %v.", result.err))
+		}
+	}
+	fs.writing, fs.failed = false, result.err != nil
+}

@@ -1,0 +1,129 @@
+package navigator
+
+import (
+	"image"
+	"math"
+	"slices"
+
+	"github.com/spazzino/spazzino/internal/nav/costmap"
+	"github.com/spazzino/spazzino/pkg/geom"
+)
+
+const (
+	// keepOff is the extra distance from a drop or a no-go area. No scan shows those, so the pose's error counts.
+	keepOff = 0.05
+	// steeringRange is how far past the robot's rim an obstacle matters to steering.
+	steeringRange = 0.3
+)
+
+// dockBody is where a dock stands, seen from the robot on it. It is lower than the lidar's beam.
+var dockBody = []geom.Point{{X: 0.14, Y: -0.05}, {X: 0.14}, {X: 0.14, Y: 0.05}}
+
+// terrain is a copy of all that bounds the robot's way, for planning aside.
+type terrain struct {
+	walls  costmap.Grid[costmap.Ground]
+	marks  costmap.Grid[mark]
+	noGo   []geom.Polygon
+	things []geom.Point
+	robot  geom.Point
+	radius float64
+}
+
+// terrain copies a part of the floor.
+func (p *pilot) terrain(bounds image.Rectangle) terrain {
+	return terrain{
+		walls: p.floor.walls(), marks: p.floor.marks.Crop(bounds), noGo: p.order.NoGo,
+		things: slices.Concat(p.dockPoints(), p.seenLately()), robot: p.pose.Point, radius: p.robot.Radius,
+	}
+}
+
+// wholeTerrain copies all of it.
+func (p *pilot) wholeTerrain() terrain {
+	return p.terrain(p.floor.walls().Bounds.Union(costmap.Around(0.5, p.pose.Point)).Inset(-2))
+}
+
+func (p *pilot) dockPoints() []geom.Point {
+	dock := p.senses.dock(p.floor.id)
+	if dock == nil {
+		return nil
+	}
+	points := make([]geom.Point, len(dockBody))
+	for i, part := range dockBody {
+		points[i] = dock.Transform(part)
+	}
+	return points
+}
+
+func (t terrain) costmap() *costmap.Map {
+	ground := t.walls.Crop(t.marks.Bounds)
+	block := func(px image.Point) { ground.Set(px, costmap.Blocked) }
+	for i, m := range t.marks.Values {
+		switch {
+		case m&drop != 0:
+			costmap.Disc(costmap.Centre(ground.Pixel(i)), keepOff+0.001, block)
+		case m&felt != 0:
+			ground.Values[i] = costmap.Blocked
+		case m&swept != 0 && ground.Values[i] == costmap.Unknown:
+			ground.Values[i] = costmap.Free
+		}
+	}
+	for _, thing := range t.things {
+		block(costmap.PixelAt(thing))
+	}
+	// Whatever the map says, there is floor under the robot.
+	costmap.Disc(t.robot, t.radius/2, func(px image.Point) { ground.Set(px, costmap.Free) })
+	for _, area := range t.noGo {
+		box := costmap.Around(keepOff, area...).Intersect(ground.Bounds)
+		for y := box.Min.Y; y < box.Max.Y; y++ {
+			for x := box.Min.X; x < box.Max.X; x++ {
+				if centre := costmap.Centre(image.Pt(x, y)); area.Contains(centre) || nearOutline(area, centre, keepOff) {
+					block(image.Pt(x, y))
+				}
+			}
+		}
+	}
+	return costmap.New(ground, t.radius)
+}
+
+func nearOutline(area geom.Polygon, p geom.Point, distance float64) bool {
+	for i, corner := range area {
+		if costmap.Closest(p, corner, area[(i+1)%len(area)]).Distance(p) < distance {
+			return true
+		}
+	}
+	return false
+}
+
+// obstacles returns all that the robot must steer clear of, in the frame of a pose that lies a little ahead of it.
+func (p *pilot) obstacles(ahead geom.Pose) []geom.Point {
+	reach := p.robot.Radius + steeringRange
+	p.near = p.senses.surroundings.Near(p.near[:0], p.senses.odometry.Pose.Compose(ahead), reach)
+	if !p.located {
+		return p.near
+	}
+	pose := p.pose.Compose(ahead)
+	add := func(point geom.Point, margin float64) {
+		if way := point.Sub(pose.Point); way.Norm() < reach {
+			p.near = append(p.near, way.Scale(max(0.1, 1-margin/math.Max(way.Norm(), 1e-3))).Rotate(-pose.Theta))
+		}
+	}
+	costmap.Disc(pose.Point, reach, func(px image.Point) {
+		if m := p.floor.marks.Get(px); m&drop != 0 {
+			add(costmap.Centre(px), keepOff)
+		} else if m&felt != 0 {
+			add(costmap.Centre(px), 0)
+		}
+	})
+	for _, point := range p.dockPoints() {
+		add(point, 0)
+	}
+	for _, area := range p.order.NoGo {
+		for i, corner := range area {
+			next := area[(i+1)%len(area)]
+			for _, forward := range [...]float64{0, 0.07, 0.14} {
+				add(costmap.Closest(pose.Transform(geom.Point{X: forward}), corner, next), keepOff)
+			}
+		}
+	}
+	return p.near
+}
