@@ -215,6 +215,9 @@ func (w *World) Range(from, direction geom.Point) float64 {
 	return far
 }
 
+// WallRange is Range with no walkers in the way.
+func (w *World) WallRange(from, direction geom.Point) float64 { return w.rays.Cast(from, direction) }
+
 // A dock is a low post that stops the robot just past its contacts.
 const dockRadius = 0.06
 

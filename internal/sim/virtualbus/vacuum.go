@@ -1,0 +1,144 @@
+package virtualbus
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/robot/base"
+	"github.com/spazzino/spazzino/internal/robot/driver/roomba"
+	"github.com/spazzino/spazzino/internal/robot/lidar"
+	"github.com/spazzino/spazzino/internal/robot/port"
+	"github.com/spazzino/spazzino/internal/sim/vacuum"
+	"github.com/spazzino/spazzino/internal/sim/world"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// VacuumServices are those of a VacuumSuite, in the order that it starts them.
+var VacuumServices = []string{
+	topics.RobotAdapter, topics.LidarAdapter, topics.Localizer, topics.Navigator,
+	topics.Thermometer, topics.Clock, topics.Blinker, topics.HueMock, topics.RobotMind,
+}
+
+// Maker makes a service anew, with the documents that it kept from its last start.
+type Maker func(kept *store.Memory) (actor.Actor, error)
+
+// VacuumSuite is a Bus with the services of a simulated vacuum, whose real drivers read and write its bytes.
+type VacuumSuite struct {
+	*Suite
+	// Sim holds the truth. It runs on while services are dead or cut off.
+	Sim *vacuum.Simulation
+	// Makers make the services that only a vacuum has. Any may be replaced before it starts.
+	Makers map[string]Maker
+	// Kept are the documents of each of those.
+	Kept map[string]*store.Memory
+	// EachTick is called after every step of the simulation.
+	EachTick []func()
+
+	// Adapter, Localizer and Navigator are the last words of those services.
+	Adapter   topics.RobotState
+	Localizer topics.LocalizerState
+	Navigator topics.NavigatorState
+
+	estimate  topics.PoseEstimate
+	poseError poseError
+	tasks     int
+}
+
+// NewVacuumSuite returns a suite for a simulation. Its fields may be changed until StartAll.
+func NewVacuumSuite(ctx context.Context, sim *vacuum.Simulation) *VacuumSuite {
+	s := &VacuumSuite{Suite: NewSuite(ctx, world.Scene{}), Sim: sim, Kept: map[string]*store.Memory{}}
+	s.Makers = map[string]Maker{
+		topics.RobotAdapter: func(*store.Memory) (actor.Actor, error) {
+			return base.New(base.Config{Name: "roomba", Driver: roomba.New(), Site: sim.House.Name}, sim), nil
+		},
+		topics.LidarAdapter: func(*store.Memory) (actor.Actor, error) {
+			return lidar.New(lidar.Config{Mount: sim.Lidar.Mount}, sim), nil
+		},
+		topics.Localizer: s.TrueLocalizer,
+	}
+	s.Observers = append(s.Observers, s.observe)
+	var tick func()
+	tick = func() {
+		s.After(vacuum.Tick, tick)
+		s.stepDevices()
+	}
+	s.After(vacuum.Tick, tick)
+	return s
+}
+
+func (s *VacuumSuite) stepDevices() {
+	fromBase, fromLidar := s.Sim.Step()
+	s.feed(topics.RobotAdapter, fromBase)
+	s.feed(topics.LidarAdapter, fromLidar)
+	for _, do := range s.EachTick {
+		do()
+	}
+}
+
+func (s *VacuumSuite) feed(service string, data []byte) {
+	if n := s.find(Robot, service); n != nil && len(data) > 0 {
+		n.handle(port.Data{Bytes: data, At: s.Now})
+	}
+}
+
+func (s *VacuumSuite) observe(m topics.Message) {
+	switch m := m.(type) {
+	case topics.RobotState:
+		s.Adapter = m
+	case topics.LocalizerState:
+		s.Localizer = m
+	case topics.NavigatorState:
+		s.Navigator = m
+	case topics.PoseEstimate:
+		s.estimate = m
+	case topics.Odometry:
+		if e := s.estimate; s.Localizer.Fix == topics.FixLocated && e.Epoch == m.Epoch && s.Sim.Moving() && !s.Sim.Lifted {
+			s.poseError.add(e.Pose.Compose(m.Pose.RelativeTo(e.Odometry)).Distance(s.Sim.Position().Point))
+		}
+	}
+}
+
+// StartAll starts every service, and runs until the mind can take a command.
+func (s *VacuumSuite) StartAll() error {
+	if err := s.StartOnly(VacuumServices...); err != nil {
+		return err
+	}
+	return s.RunUntil(time.Minute, s.mind.Informed)
+}
+
+// StartOnly starts some of the services, robot-adapter among them, and runs until the robot is ready and has had a look round.
+func (s *VacuumSuite) StartOnly(services ...string) error {
+	for _, service := range services {
+		if err := s.Restart(service); err != nil {
+			return err
+		}
+	}
+	if err := s.RunUntil(time.Minute, func() bool { return s.Adapter.Ready }); err != nil {
+		return errors.Join(err, errors.New(s.Adapter.Problem))
+	}
+	s.Run(2 * time.Second)
+	return nil
+}
+
+// Restart starts a service anew, after killing it if it runs.
+func (s *VacuumSuite) Restart(service string) error {
+	maker := s.Makers[service]
+	if maker == nil {
+		return s.Suite.Restart(service)
+	}
+	if s.Kept[service] == nil {
+		s.Kept[service] = &store.Memory{}
+	}
+	a, err := maker(s.Kept[service])
+	if err != nil {
+		return err
+	}
+	s.Start(service, a)
+	if service == topics.RobotAdapter || service == topics.LidarAdapter {
+		s.Tell(service, port.Opened{})
+	}
+	return nil
+}
