@@ -73,7 +73,7 @@ func (g Grid) take(m Mask, from int) []int {
 }
 
 // RoomyRadius is the clearance of a place where a Roomba has 10 cm to spare all round.
-const RoomyRadius = 0.275
+const RoomyRadius = 0.274
 
 // front returns the place before a dock that a robot backs out to.
 func front(dock geom.Pose) geom.Point { return dock.Transform(geom.Point{X: -0.3}) }
