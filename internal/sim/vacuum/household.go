@@ -77,15 +77,14 @@ type remedy struct {
 
 // Cause makes an event happen now. One that does not fit the base or the house does nothing.
 func (s *Simulation) Cause(event Event) {
-	later := func(wait time.Duration, do func()) { s.remedies = append(s.remedies, remedy{s.Time + wait, do}) }
 	set := func(fault *bool) {
 		*fault = true
-		later(HelpAfter, func() { *fault = false })
+		s.later(HelpAfter, func() { *fault = false })
 	}
 	switch {
 	case event == Lift:
 		s.Lifted = true
-		later(CarryTime, func() { s.Place(s.Somewhere()) })
+		s.later(CarryTime, func() { s.Place(s.Somewhere()) })
 	case event == Wedge:
 		set(&s.Wedged)
 	case event == SilentLidar:
@@ -101,8 +100,19 @@ func (s *Simulation) Cause(event Event) {
 		set(&s.Roomba.Jammed)
 	case event == Sleep:
 		s.Roomba.Sleep()
-		later(HelpAfter, s.Roomba.Wake)
+		s.later(HelpAfter, s.Roomba.Wake)
 	}
+}
+
+// CarryHome sets right all that is wrong, and lifts the robot to put it on its dock after CarryTime.
+func (s *Simulation) CarryHome() {
+	s.Help()
+	s.Lifted = true
+	s.later(CarryTime, func() { s.Place(s.House.Dock) })
+}
+
+func (s *Simulation) later(wait time.Duration, do func()) {
+	s.remedies = append(s.remedies, remedy{s.Time + wait, do})
 }
 
 // rearrange changes the house in a way that leaves the robot standing free.

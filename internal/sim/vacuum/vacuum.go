@@ -13,6 +13,7 @@ import (
 	"github.com/spazzino/spazzino/internal/sim/diffdrive"
 	"github.com/spazzino/spazzino/internal/sim/emulator"
 	"github.com/spazzino/spazzino/internal/sim/house"
+	"github.com/spazzino/spazzino/internal/sim/scene"
 	"github.com/spazzino/spazzino/pkg/geom"
 )
 
@@ -85,8 +86,41 @@ func New(h *house.House, household Household, seed uint64) (*Simulation, error) 
 	return s, nil
 }
 
-// Write sends bytes to the base.
-func (s *Simulation) Write(data []byte) { s.toBase.put(s.Time, data) }
+// Load is New for what a person gives: a floor plan with its seed, and the text of a household.
+func Load(room scene.Source, household string) (*Simulation, error) {
+	parsed, err := ParseHousehold(household)
+	if err != nil {
+		return nil, fmt.Errorf("the household: %w", err)
+	}
+	h, err := house.Load(room)
+	if err != nil {
+		return nil, err
+	}
+	return New(h, parsed, room.Seed)
+}
+
+// Driver returns the name of the driver that the base needs.
+func (s *Simulation) Driver() string {
+	if s.MBot != nil {
+		return "mbot"
+	}
+	return "roomba"
+}
+
+// Opened says that a host has opened the base's port, which resets an mBot.
+func (s *Simulation) Opened() {
+	if s.MBot != nil {
+		s.MBot.Reset()
+	}
+}
+
+// Write sends bytes to the base. As at a real bridge, what overflows the buffer is lost.
+func (s *Simulation) Write(data []byte) {
+	const buffer = 4096
+	if len(s.toBase.bytes) < buffer {
+		s.toBase.put(s.Time, data)
+	}
+}
 
 // Step lets a Tick pass, and returns the bytes that arrive from the two devices. They hold until the next Step.
 func (s *Simulation) Step() (base, lidar []byte) {
@@ -104,6 +138,9 @@ func (s *Simulation) Step() (base, lidar []byte) {
 	s.mend()
 	return s.fromBase.take(s.Time), s.fromLidar.take(s.Time)
 }
+
+// Site names the house for topics.Body, apart from the same floor plan under a grid robot.
+func (s *Simulation) Site() string { return s.House.Name + "@dock" }
 
 // Ordered reports whether the base is trying to move.
 func (s *Simulation) Ordered() bool { return s.base.Ordered() }

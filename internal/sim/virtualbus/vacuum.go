@@ -52,7 +52,8 @@ func NewVacuumSuite(ctx context.Context, sim *vacuum.Simulation) *VacuumSuite {
 	s := &VacuumSuite{Suite: NewSuite(ctx, world.Scene{}), Sim: sim, Kept: map[string]*store.Memory{}}
 	s.Makers = map[string]Maker{
 		topics.RobotAdapter: func(*store.Memory) (actor.Actor, error) {
-			return base.New(base.Config{Name: "roomba", Driver: roomba.New(), Site: sim.House.Name}, sim), nil
+			sim.Opened()
+			return base.New(base.Config{Name: "roomba", Driver: roomba.New(), Site: sim.Site()}, sim), nil
 		},
 		topics.LidarAdapter: func(*store.Memory) (actor.Actor, error) {
 			return lidar.New(lidar.Config{Mount: sim.Lidar.Mount}, sim), nil

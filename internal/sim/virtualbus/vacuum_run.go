@@ -79,9 +79,8 @@ func (s *VacuumSuite) RunJob(start topics.Command) (VacuumRun, error) {
 	}
 	s.Sim.Help()
 	if !s.Sim.Score().Docked {
-		s.Sim.Lifted = true
+		s.Sim.CarryHome()
 		s.Run(vacuum.CarryTime)
-		s.Sim.Place(s.Sim.House.Dock)
 	}
 	if s.Sim.Roomba != nil {
 		s.Sim.Roomba.Battery.Level = 1

@@ -1,0 +1,108 @@
+package vacuum
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/files/typed"
+)
+
+// The limits of a household that a person describes.
+const (
+	maxCount   = 50
+	maxMishaps = 100
+	maxNoise   = 5
+)
+
+// HouseholdWords lists what ParseHousehold knows.
+const HouseholdWords = "stairs, pets=N, people=N, clutter=N, noise=N, battery=TIME, delay=TIME, wifi-era, mbot, " +
+	"and after a TIME of driving: lift, wedge, jam, sleep, silent-lidar, blind-lidar, move-dock, move-furniture"
+
+// itemStart is a comma before a word. One before a digit is a decimal comma.
+var itemStart = regexp.MustCompile(`[,;] ?([a-z]|$)`)
+
+// ParseHousehold reads a list such as "stairs,pets=2,battery=20m,lift=5m".
+func ParseHousehold(text string) (h Household, err error) {
+	for item := range strings.SplitSeq(itemStart.ReplaceAllString(typed.Plain(text), "\n$1"), "\n") {
+		name, value, _ := strings.Cut(item, "=")
+		if name = strings.TrimSpace(name); name == "" {
+			continue
+		}
+		if err := h.set(name, strings.TrimSpace(value)); err != nil {
+			return h, fmt.Errorf("%.40q: %w", item, err)
+		}
+	}
+	if h.MBot && (h.Stairs || h.WiFiEra || h.Battery != 0 || slices.ContainsFunc(h.Mishaps, Mishap.needsRoomba)) {
+		return h, errors.New("an mBot has no cliff sensors, brush, dock or battery gauge: leave out stairs, battery, wifi-era, jam, sleep and move-dock")
+	}
+	return h, nil
+}
+
+func (m Mishap) needsRoomba() bool { return m.Event == Jam || m.Event == Sleep || m.Event == MoveDock }
+
+func (h *Household) set(name, value string) (err error) {
+	switch name {
+	case "stairs":
+		h.Stairs, err = parseSwitch(value)
+	case "wifi-era":
+		h.WiFiEra, err = parseSwitch(value)
+	case "mbot":
+		h.MBot, err = parseSwitch(value)
+	case "pet", "pets":
+		h.Pets, err = parseCount(value)
+	case "person", "people":
+		h.People, err = parseCount(value)
+	case "clutter":
+		h.Clutter, err = parseCount(value)
+	case "noise":
+		if h.Noise, err = typed.Number(value); err != nil || h.Noise <= 0 || h.Noise > maxNoise {
+			err = fmt.Errorf("give a number above 0 and up to %d", maxNoise)
+		}
+	case "battery":
+		h.Battery, err = parseTime(value, time.Minute, 24*time.Hour)
+	case "delay":
+		h.Delay, err = parseTime(value, 0, time.Second)
+	default:
+		mishap := Mishap{Event: Event(name)}
+		if !slices.Contains(Events, mishap.Event) {
+			return errors.New("use " + HouseholdWords)
+		}
+		if len(h.Mishaps) == maxMishaps {
+			return fmt.Errorf("the limit is %d mishaps", maxMishaps)
+		}
+		mishap.After, err = parseTime(value, 0, 1000*time.Hour)
+		h.Mishaps = append(h.Mishaps, mishap)
+	}
+	return err
+}
+
+func parseSwitch(value string) (bool, error) {
+	if value == "" {
+		return true, nil
+	}
+	return typed.Bool(value)
+}
+
+func parseCount(value string) (int, error) {
+	if value == "" {
+		return 1, nil
+	}
+	n, err := typed.Number(value)
+	if err != nil || n < 0 || n > maxCount || n != math.Trunc(n) {
+		return 0, fmt.Errorf("give a whole number from 0 to %d", maxCount)
+	}
+	return int(n), nil
+}
+
+func parseTime(value string, least, most time.Duration) (time.Duration, error) {
+	d, err := typed.Duration(value)
+	if err != nil || d < least || d > most {
+		return 0, fmt.Errorf("give a time with its unit, from %v to %v", least, most)
+	}
+	return d, nil
+}
