@@ -68,5 +68,5 @@ func (v *Vacuum) Serve(ctx context.Context) error {
 
 // Run answers on the broker until ctx ends, beside Serve. It is apart so that the devices can outlast their adapters.
 func (v *Vacuum) Run(ctx context.Context, conn services.Connection) error {
-	return bus.Run(ctx, conn, bus.Service{Name: topics.Simulator, Actor: vacuum.Service{Server: v.server}})
+	return bus.Run(ctx, conn, bus.Service{Name: topics.Simulator, Actor: &vacuum.Service{Server: v.server}})
 }

@@ -1,6 +1,7 @@
 package vacuum
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -63,6 +64,8 @@ const (
 // Events are all of them.
 var Events = []Event{Lift, Wedge, Jam, Sleep, SilentLidar, BlindLidar, MoveDock, MoveFurniture}
 
+func (e Event) needsRoomba() bool { return e == Jam || e == Sleep || e == MoveDock }
+
 // How long an owner takes to carry the robot, and to set anything else right.
 const (
 	CarryTime = 5 * time.Second
@@ -75,13 +78,15 @@ type remedy struct {
 	do  func()
 }
 
-// Cause makes an event happen now. One that does not fit the base or the house does nothing.
-func (s *Simulation) Cause(event Event) {
+// Cause makes an event happen now. It fails for one that does not fit the base or the house.
+func (s *Simulation) Cause(event Event) error {
 	set := func(fault *bool) {
 		*fault = true
 		s.later(HelpAfter, func() { *fault = false })
 	}
 	switch {
+	case s.Roomba == nil && event.needsRoomba():
+		return errors.New("an mBot has no brush or dock, and never sleeps")
 	case event == Lift:
 		s.Lifted = true
 		s.later(CarryTime, func() { s.Place(s.Somewhere()) })
@@ -92,16 +97,16 @@ func (s *Simulation) Cause(event Event) {
 	case event == BlindLidar:
 		set(&s.Lidar.Blind)
 	case event == MoveDock:
-		s.rearrange(func(h *house.House) error { return h.PlaceDock(s.random, new(s.Somewhere().Point)) })
+		return s.rearrange(func(h *house.House) error { return h.PlaceDock(s.random, new(s.Somewhere().Point)) })
 	case event == MoveFurniture:
-		s.rearrange(func(h *house.House) error { return h.MoveFurniture(s.random) })
-	case s.Roomba == nil:
+		return s.rearrange(func(h *house.House) error { return h.MoveFurniture(s.random) })
 	case event == Jam:
 		set(&s.Roomba.Jammed)
 	case event == Sleep:
 		s.Roomba.Sleep()
 		s.later(HelpAfter, s.Roomba.Wake)
 	}
+	return nil
 }
 
 // CarryHome sets right all that is wrong, and lifts the robot to put it on its dock after CarryTime.
@@ -116,11 +121,11 @@ func (s *Simulation) later(wait time.Duration, do func()) {
 }
 
 // rearrange changes the house in a way that leaves the robot standing free.
-func (s *Simulation) rearrange(change func(*house.House) error) {
+func (s *Simulation) rearrange(change func(*house.House) error) error {
 	for range 10 {
 		h := s.House.Clone()
-		if change(h) != nil {
-			return
+		if err := change(h); err != nil {
+			return err
 		}
 		before, pixels, free := s.House.Pixels(), h.Pixels(), true
 		h.Disc(s.Pose.Point, 2*s.Radius, func(first, last int) {
@@ -128,16 +133,17 @@ func (s *Simulation) rearrange(change func(*house.House) error) {
 		})
 		if free {
 			s.Furnish(h)
-			s.job.due = h.Due()
-			return
+			s.job.setDue(s.due)
+			return nil
 		}
 	}
+	return errors.New("the robot is in the way")
 }
 
 func (s *Simulation) strike() {
 	for _, mishap := range s.mishaps {
 		if s.driven-Tick <= mishap.After && mishap.After < s.driven {
-			s.Cause(mishap.Event)
+			_ = s.Cause(mishap.Event) // in a cramped house the furniture stays
 		}
 	}
 }

@@ -37,13 +37,11 @@ func ParseHousehold(text string) (h Household, err error) {
 			return h, fmt.Errorf("%.40q: %w", item, err)
 		}
 	}
-	if h.MBot && (h.Stairs || h.WiFiEra || h.Battery != 0 || slices.ContainsFunc(h.Mishaps, Mishap.needsRoomba)) {
+	if h.MBot && (h.Stairs || h.WiFiEra || h.Battery != 0 || slices.ContainsFunc(h.Mishaps, func(m Mishap) bool { return m.Event.needsRoomba() })) {
 		return h, errors.New("an mBot has no cliff sensors, brush, dock or battery gauge: leave out stairs, battery, wifi-era, jam, sleep and move-dock")
 	}
 	return h, nil
 }
-
-func (m Mishap) needsRoomba() bool { return m.Event == Jam || m.Event == Sleep || m.Event == MoveDock }
 
 func (h *Household) set(name, value string) (err error) {
 	switch name {

@@ -30,17 +30,35 @@ type Score struct {
 // job keeps the score.
 type job struct {
 	due, swept house.Mask
-	path       []geom.Point
-	contacts   []geom.Point
-	sweptAt    geom.Point
-	touching   bool
-	driving    time.Duration
-	score      Score
+	// duePixels counts due, and covered the part of it that is swept.
+	duePixels, covered int
+	path               []geom.Point
+	contacts           []geom.Point
+	sweptAt            geom.Point
+	touching           bool
+	driving            time.Duration
+	score              Score
 }
 
 // NewJob starts the score again.
 func (s *Simulation) NewJob() {
-	s.job = &job{due: s.House.Due(), swept: make(house.Mask, len(s.House.Shell)), path: []geom.Point{s.Pose.Point}}
+	s.job = &job{swept: make(house.Mask, len(s.House.Shell)), path: []geom.Point{s.Pose.Point}}
+	s.job.setDue(s.due)
+}
+
+// Furnish changes the house.
+func (s *Simulation) Furnish(h *house.House) {
+	s.World.Furnish(h)
+	s.due = h.Due()
+}
+
+func (j *job) setDue(due house.Mask) {
+	j.due, j.duePixels, j.covered = due, due.Count(), 0
+	for i, swept := range j.swept {
+		if swept && due[i] {
+			j.covered++
+		}
+	}
 }
 
 func (j *job) observe(s *Simulation) {
@@ -56,6 +74,9 @@ func (j *job) observe(s *Simulation) {
 		j.sweptAt = at
 		s.House.Disc(at, halfSwath, func(first, last int) {
 			for i := first; i <= last; i++ {
+				if j.due[i] && !j.swept[i] {
+					j.covered++
+				}
 				j.swept[i] = true
 			}
 		})
@@ -70,16 +91,10 @@ func (j *job) observe(s *Simulation) {
 
 // Score returns the score since NewJob. A robot with no dock counts as docked within 30 cm of its start.
 func (s *Simulation) Score() Score {
-	j, covered := s.job, 0
-	for i, due := range j.due {
-		if due && j.swept[i] {
-			covered++
-		}
-	}
-	due := float64(j.due.Count())
+	j, due := s.job, float64(s.job.duePixels)
 	area := due * s.House.Resolution * s.House.Resolution
 	return Score{
-		Covered: round(float64(covered)/max(due, 1), 4), SquareMetres: round(area, 1),
+		Covered: round(float64(j.covered)/max(due, 1), 4), SquareMetres: round(area, 1),
 		DrivingMinutes: round(j.driving.Minutes(), 2), LimitMinutes: round(area/(2*halfSwath*0.3)/60, 2), Metres: round(j.score.Metres, 1),
 		Contacts: len(j.contacts), Fell: j.score.Fell, RanFlat: j.score.RanFlat,
 		Docked: s.Docked() || !s.Docks && s.FromDock().Norm() < 0.3,

@@ -47,6 +47,7 @@ type Simulation struct {
 	mishaps                     []Mishap
 	remedies                    []remedy
 	driven                      time.Duration
+	due                         house.Mask
 	job                         *job
 }
 
@@ -82,6 +83,7 @@ func New(h *house.House, household Household, seed uint64) (*Simulation, error) 
 	for _, l := range []*line{&s.toBase, &s.fromBase, &s.fromLidar} {
 		l.delay, l.random = household.Delay, jitter
 	}
+	s.due = h.Due()
 	s.NewJob()
 	return s, nil
 }
