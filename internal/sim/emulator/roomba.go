@@ -70,7 +70,7 @@ const (
 
 // Roomba is a Roomba's firmware. Like the real one, it keeps its last order for ever.
 type Roomba struct {
-	// WiFiEra makes it one of the late 600s: its mode reads one too high, and the dock's ramp drops its wheels.
+	// WiFiEra makes it one of the late 600s: its mode reads one too high, and the dock's ramp drops its wheels as it leaves.
 	WiFiEra bool
 	// Jammed says that something is caught in the main brush.
 	Jammed  bool
@@ -242,7 +242,7 @@ func (r *Roomba) Ordered() bool { return r.order != diffdrive.Wheels{} || r.prog
 func (r *Roomba) charging() bool { return r.Mode < Safe && r.world.Docked() }
 
 func (r *Roomba) wheelsDropped() bool {
-	if w := r.world; r.WiFiEra && w.Pose.Distance(w.House.Dock.Point) < 0.1 && !w.Docked() {
+	if w := r.world; r.WiFiEra && r.program == nil && w.Pose.Distance(w.House.Dock.Point) < 0.1 && !w.Docked() {
 		return true
 	}
 	return r.world.Lifted || r.world.Fallen

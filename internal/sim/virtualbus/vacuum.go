@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/spazzino/spazzino/internal/nav/localizer"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/platform/store"
 	"github.com/spazzino/spazzino/internal/robot/base"
@@ -58,7 +59,7 @@ func NewVacuumSuite(ctx context.Context, sim *vacuum.Simulation) *VacuumSuite {
 		topics.LidarAdapter: func(*store.Memory) (actor.Actor, error) {
 			return lidar.New(lidar.Config{Mount: sim.Lidar.Mount}, sim), nil
 		},
-		topics.Localizer: s.TrueLocalizer,
+		topics.Localizer: func(kept *store.Memory) (actor.Actor, error) { return localizer.New(kept) },
 	}
 	s.Observers = append(s.Observers, s.observe)
 	var tick func()
@@ -116,6 +117,9 @@ func (s *VacuumSuite) StartOnly(services ...string) error {
 		if err := s.Restart(service); err != nil {
 			return err
 		}
+	}
+	if s.mind == nil {
+		s.Send(topics.Settings{Floor: firstFloor, Floors: []string{firstFloor}})
 	}
 	if err := s.RunUntil(time.Minute, func() bool { return s.Adapter.Ready }); err != nil {
 		return errors.Join(err, errors.New(s.Adapter.Problem))

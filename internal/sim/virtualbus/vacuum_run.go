@@ -1,6 +1,7 @@
 package virtualbus
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -96,9 +97,7 @@ func (s *VacuumSuite) RunJob(start topics.Command) (VacuumRun, error) {
 func (s *VacuumSuite) Navigate(task topics.Navigate) (VacuumRun, error) {
 	s.tasks++
 	task.From, task.Ref, task.Epoch = topics.RobotMind, "t"+strconv.Itoa(s.tasks), s.Navigator.Epoch
-	if task.Floor == "" {
-		task.Floor = firstFloor
-	}
+	task.Floor = cmp.Or(task.Floor, firstFloor)
 	ended := func() bool { return s.Navigator.Ref == task.Ref && s.Navigator.Status != topics.TaskRunning }
 	for end := s.Now.Add(s.longestJob()); s.Now.Before(end) && s.ctx.Err() == nil; {
 		s.Send(task)

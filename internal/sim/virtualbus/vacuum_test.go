@@ -17,7 +17,9 @@ func TestRealDriversRunTheSimulatedRoombaOutAndHome(t *testing.T) {
 			t.Fatal(err)
 		}
 		s := virtualbus.NewVacuumSuite(t.Context(), sim)
-		s.Wire, s.Makers[topics.Localizer] = true, s.TrueLocalizer
+		if s.Wire = true; household.WiFiEra {
+			s.Makers[topics.Localizer] = s.TrueLocalizer
+		}
 		if err := s.StartOnly(topics.RobotAdapter, topics.LidarAdapter, topics.Localizer); err != nil {
 			t.Fatal(err)
 		}

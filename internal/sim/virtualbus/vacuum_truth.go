@@ -45,7 +45,7 @@ type trueLocalizer struct {
 }
 
 func (l *trueLocalizer) Topics() []string {
-	return []string{topics.Odometry{}.Topic(), topics.LaserScan{}.Topic(), topics.Navigate{}.Topic()}
+	return []string{topics.Odometry{}.Topic(), topics.LaserScan{}.Topic(), topics.Settings{}.Topic()}
 }
 
 func (l *trueLocalizer) Deadline() time.Time { return time.Time{} }
@@ -54,8 +54,8 @@ func (l *trueLocalizer) Handle(c *actor.Context, event any) {
 	switch e := event.(type) {
 	case actor.Connected:
 		l.announce(c)
-	case topics.Navigate:
-		if e.Floor != l.floor {
+	case topics.Settings:
+		if e.Floor != l.floor && e.Floor != "" {
 			l.floor = e.Floor
 			l.announce(c)
 		}
