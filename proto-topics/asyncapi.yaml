@@ -122,6 +122,22 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  CauseMishap:
+    address: spazzino/{robot}/dispatch/simulator/causeMishap
+    description: 'Make something befall the simulated vacuum: `lift`, `wedge`, `jam`,
+      `sleep`, `silent-lidar`, `blind-lidar`, `move-dock` or `move-furniture`.'
+    messages:
+      CauseMishap:
+        examples:
+          - payload:
+              from: me
+              mishap: lift
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/CauseMishap'
+    parameters:
+      robot:
+        description: The robot's name.
   ChangeFacts:
     address: spazzino/{robot}/dispatch/robot-mind/changeFacts
     description: Remove and then add facts, for the routine's next round.
@@ -1269,6 +1285,52 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  SimulatedHouse:
+    address: spazzino/{robot}/state/simulator/house
+    description: 'The simulated vacuum''s home: 1 floor, 2 wall, 4 a low thing, 5
+      a drop. The mind never reads it.'
+    messages:
+      SimulatedHouse:
+        examples:
+          - payload:
+              data: eJxjZAIAAAYABA==
+              dock:
+                theta: 0
+                x: 0
+                "y": 0
+              height: 1
+              origin:
+                x: -1
+                "y": -1
+              resolution: 0.05
+              width: 2
+        payload:
+          $ref: '#/components/schemas/SimulatedHouse'
+    parameters:
+      robot:
+        description: The robot's name.
+  SimulatedVacuum:
+    address: spazzino/{robot}/state/simulator/vacuum
+    description: The truth about the simulated vacuum. At most five times a second.
+    messages:
+      SimulatedVacuum:
+        examples:
+          - payload:
+              covered: 0.42
+              pose:
+                theta: 1.57
+                x: 1.2
+                "y": -0.4
+              radius: 0.174
+              walkers:
+                - radius: 0.13
+                  x: 3
+                  "y": 2
+        payload:
+          $ref: '#/components/schemas/SimulatedVacuum'
+    parameters:
+      robot:
+        description: The robot's name.
   SimulatorPort:
     address: spazzino/{robot}/state/simulator/port
     description: The truth about the simulated IOPort.
@@ -1764,6 +1826,20 @@ components:
           type: boolean
         weight:
           type: number
+      type: object
+    CauseMishap:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        mishap:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
       type: object
     Cell:
       properties:
@@ -3095,6 +3171,40 @@ components:
             type: string
           type: array
       type: object
+    SimulatedHouse:
+      properties:
+        data:
+          oneOf:
+            - items:
+                type: integer
+              type: array
+            - type: "null"
+        dock:
+          $ref: '#/components/schemas/Pose'
+        height:
+          type: integer
+        origin:
+          $ref: '#/components/schemas/Point'
+        resolution:
+          type: number
+        width:
+          type: integer
+      type: object
+    SimulatedVacuum:
+      properties:
+        covered:
+          type: number
+        lifted:
+          type: boolean
+        pose:
+          $ref: '#/components/schemas/Pose'
+        radius:
+          type: number
+        walkers:
+          items:
+            $ref: '#/components/schemas/Walker'
+          type: array
+      type: object
     SimulatorPort:
       properties:
         auto:
@@ -3380,6 +3490,15 @@ components:
         task:
           type: string
       type: object
+    Walker:
+      properties:
+        radius:
+          type: number
+        x:
+          type: number
+        "y":
+          type: number
+      type: object
     Zone:
       properties:
         areas:
@@ -3416,6 +3535,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/CancelLoad'
+  receiveCauseMishap:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/CauseMishap'
   receiveChangeFacts:
     action: receive
     bindings:
@@ -4040,6 +4167,22 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/Sighting'
+  sendSimulatedHouse:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: true
+    channel:
+      $ref: '#/channels/SimulatedHouse'
+  sendSimulatedVacuum:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: true
+    channel:
+      $ref: '#/channels/SimulatedVacuum'
   sendSimulatorPort:
     action: send
     bindings:

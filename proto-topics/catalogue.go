@@ -46,6 +46,7 @@ func (c Channel) Limit() int { return max(c.MaxBytes, MaxPayload) }
 var catalogue = slices.Concat(
 	commonChannels, mindChannels, homeChannels, plannerChannels, motionChannels, sensorChannels, lampChannels, simulatorChannels,
 	exploreChannels, cargoChannels, qakChannels, gologChannels, flagGameChannels, baseChannels, localizerChannels, navigatorChannels,
+	simulatedVacuumChannels,
 )
 
 // Catalogue lists every topic.

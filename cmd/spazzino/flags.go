@@ -16,6 +16,7 @@ import (
 	"github.com/spazzino/spazzino/internal/home/temperature"
 	"github.com/spazzino/spazzino/internal/mind/conditions"
 	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/internal/sim/vacuum"
 	"github.com/spazzino/spazzino/pkg/coverage"
 	"github.com/spazzino/spazzino/pkg/grid"
 )
@@ -30,6 +31,7 @@ func defaults() kong.Vars {
 		"maxTemperature": fmt.Sprint(conditions.DefaultMaxTemperature),
 		"staleAfter":     conditions.DefaultStaleAfter.String(),
 		"celsius":        fmt.Sprint(temperature.DefaultCelsius),
+		"household":      vacuum.HouseholdWords,
 		"strategy":       coverage.Default,
 		"strategies":     strings.Join(coverage.Names(), ", "),
 	}

@@ -21,6 +21,7 @@ type driverFlags struct {
 	RobotWidth    float64       `help:"The robot's width as a share of a cell, if not what the driver works out." placeholder:"CELLS"`
 	WallSonars    []string      `help:"Which of sonar1 (at the start-point) and sonar2 (at the end-point) the room has." placeholder:"NAME"`
 	MaxWheelSpeed float64       `help:"The most that a vacuum's wheel is asked for, in metres a second (0.3)." placeholder:"M/S"`
+	Site          string        `help:"A name for the simulated home that a vacuum works in, so that each gets a map of its own." placeholder:"NAME"`
 	lidarFlags
 }
 
@@ -29,7 +30,7 @@ func (f driverFlags) simulated() bool { return f.Driver == registry.Simulator }
 func (f driverFlags) robotSettings(body bodyFlags) registry.Settings {
 	return registry.Settings{
 		Driver: f.Driver, Address: f.DriverAddress, Speed: f.DriverSpeed, TurnTime: f.TurnTime, Width: f.RobotWidth, WallSonars: f.WallSonars,
-		StepTime: body.StepTime, CellSize: body.CellSize, SonarRange: body.SonarRange, MaxWheelSpeed: f.MaxWheelSpeed,
+		StepTime: body.StepTime, CellSize: body.CellSize, SonarRange: body.SonarRange, MaxWheelSpeed: f.MaxWheelSpeed, Site: f.Site,
 	}
 }
 

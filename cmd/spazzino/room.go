@@ -24,12 +24,12 @@ type pixelSizeFlags struct {
 
 // roomFlags describe a simulated room.
 type roomFlags struct {
-	Room      string   `help:"A floor plan, a YAML scene, a sceneConfig.js, builtin:den or builtin:hold. A furnished room with a cat, unless set." placeholder:"FILE"`
+	Room      string   `help:"A floor plan, a YAML scene, a sceneConfig.js, builtin:den or builtin:hold. A furnished room with a cat, or for a vacuum a furnished flat, unless set." placeholder:"FILE"`
 	Start     cellFlag `help:"The cell that the robot starts on." placeholder:"X,Y"`
 	End       cellFlag `help:"The end-point, which sonar2 watches." placeholder:"X,Y"`
 	StepNoise float64  `help:"The standard deviation of a step's length, as a share of it." placeholder:"SHARE"`
 	StepBias  float64  `help:"The mean error of a step's length, as a share of it." placeholder:"SHARE"`
-	Seed      uint64   `help:"Decides the noise, and where cats wander." placeholder:"N"`
+	Seed      uint64   `help:"Decides the noise, where cats wander, and where a vacuum's dock stands." placeholder:"N"`
 	pixelSizeFlags
 	bodyFlags
 }

@@ -17,21 +17,19 @@ import (
 const maxRuns = 1000
 
 type simulateCmd struct {
+	vacuumFlags
 	roomFlags
 	planningFlags
 	Mission  string `help:"The job to run: clean or explore." enum:"clean,explore" default:"clean"`
 	Return   string `help:"The explorer's way back to its den: retrace or shortest." enum:"retrace,shortest" default:"retrace"`
 	Presence bool   `help:"Send the explorer home when a wall sonar sees it."`
 	Runs     int    `help:"How many jobs to run. Each starts from the map that the one before it saved." default:"1" placeholder:"N"`
-	Picture  string `help:"Draw the route of the last run, as .svg or .png." placeholder:"FILE"`
-	JSON     bool   `help:"Print JSON, with every move, in place of the table."`
+	Picture  string `help:"Draw the route of the last run, as .png or, for a grid robot, .svg." placeholder:"FILE"`
+	JSON     bool   `help:"Print JSON in place of the table, with every move of a grid robot."`
 }
 
 // command checks the flags, and returns what starts the job.
 func (c *simulateCmd) command() (topics.Command, error) {
-	if c.Runs < 1 || c.Runs > maxRuns {
-		return nil, fmt.Errorf("--runs %d is not from 1 to %d", c.Runs, maxRuns)
-	}
 	if c.Picture != "" {
 		if err := render.CheckName(c.Picture); err != nil {
 			return nil, err
@@ -49,6 +47,15 @@ func (c *simulateCmd) command() (topics.Command, error) {
 }
 
 func (c *simulateCmd) Run(env *environment) error {
+	if c.Runs < 1 || c.Runs > maxRuns {
+		return badInput(fmt.Errorf("--runs %d is not from 1 to %d", c.Runs, maxRuns))
+	}
+	if err := c.checkBody(c.roomFlags); err != nil {
+		return err
+	}
+	if c.isVacuum() {
+		return c.runVacuum(env)
+	}
 	start, err := c.command()
 	if err != nil {
 		return badInput(err)

@@ -1,11 +1,17 @@
 package main
 
 import (
+	"context"
+	"fmt"
+
+	"github.com/spazzino/spazzino/internal/platform/lifecycle"
 	"github.com/spazzino/spazzino/internal/sim/scene"
+	"github.com/spazzino/spazzino/services"
 	"github.com/spazzino/spazzino/services/simulator"
 )
 
 type simulatorFlags struct {
+	vacuumFlags
 	roomFlags
 	speedFlags
 }
@@ -20,14 +26,29 @@ func (f simulatorFlags) simulator(room scene.Source) (service, error) {
 	return s.Run, err
 }
 
+// newVacuum completes a Config that holds the addresses.
+func (f simulatorFlags) newVacuum(cfg simulator.VacuumConfig) (*simulator.Vacuum, error) {
+	cfg.Room, cfg.Speed, cfg.Household = f.source(), float64(f.Speed), f.Household
+	v, err := simulator.NewVacuum(cfg)
+	return v, badInput(err)
+}
+
 type simulatorCmd struct {
 	connectionFlags
 	simulatorFlags
 	WEnv         string `name:"wenv" help:"Serve the W-Env protocol here, such as :8999, and use no broker." placeholder:"HOST:PORT"`
 	VirtualRobot string `name:"virtualrobot" help:"Serve the VirtualRobot protocol here and on the next port, such as :8090, and use no broker." placeholder:"HOST:PORT"`
+	ServeBase    string `help:"Where the simulated vacuum's base listens." default:":8101" placeholder:"HOST:PORT"`
+	ServeLidar   string `help:"Where its lidar listens." default:":8102" placeholder:"HOST:PORT"`
 }
 
 func (c *simulatorCmd) Run(env *environment) error {
+	if err := c.checkBody(c.roomFlags); err != nil {
+		return err
+	}
+	if c.isVacuum() {
+		return c.runVacuum(env)
+	}
 	s, err := c.newSimulator(c.source())
 	switch {
 	case err != nil:
@@ -36,4 +57,18 @@ func (c *simulatorCmd) Run(env *environment) error {
 		return c.serve(env, s.Run)
 	}
 	return s.ServeCourse(env.ctx, simulator.Course{WEnv: c.WEnv, VirtualRobot: c.VirtualRobot, Banner: env.stdout, Log: env.log})
+}
+
+func (c *simulatorCmd) runVacuum(env *environment) error {
+	if err := (given{"wenv": c.WEnv != "", "virtualrobot": c.VirtualRobot != ""}).refuse(onlyGrid); err != nil {
+		return err
+	}
+	v, err := c.newVacuum(simulator.VacuumConfig{Base: c.ServeBase, Lidar: c.ServeLidar})
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(env.stdout, "The simulator is ready.\n  Base:  %s\n  Lidar: %s\n", v.Base, v.Lidar)
+	return c.serve(env, func(ctx context.Context, conn services.Connection) error {
+		return lifecycle.Run(ctx, []lifecycle.Part{v.Serve, func(ctx context.Context) error { return v.Run(ctx, conn) }})
+	})
 }

@@ -44,6 +44,8 @@ type suite struct {
 	conn services.Connection
 	// room is the simulated room, which a service may choose if the user has not.
 	room scene.Source
+	// beneath outlast the services: the broker, and simulated devices.
+	beneath []lifecycle.Part
 	// services each connect to the broker once.
 	services []service
 	// banner is printed when they are ready.
@@ -84,14 +86,13 @@ func (c *upCmd) Run(env *environment) error {
 	}
 	release()
 
-	var base []lifecycle.Part
 	if c.Broker == "" {
 		c.QAKPeers = c.QAKPeers || len(c.QAK) > 0
 		b, err := c.open(env, c.Data)
 		if err != nil {
 			return err
 		}
-		base = append(base, b.Run)
+		s.beneath = append(s.beneath, b.Run)
 		s.conn.Broker, s.conn.Username, s.conn.Password = b.URL(), "", ""
 	}
 	// The console comes last, so that no other failure can lose a first password that was never shown.
@@ -99,19 +100,25 @@ func (c *upCmd) Run(env *environment) error {
 		return err
 	}
 	s.banner = append(s.banner, fmt.Sprintf("Broker:   %s", s.conn.Broker))
-	return s.run(base, mind)
+	return s.run(mind)
 }
 
 // assemble checks the flags of every service but the console and the mind.
 func (c *upCmd) assemble(s *suite) error {
-	s.services = []service{
-		onecellforward.Run, blinker.Run, huemock.Run,
-		configured(planner.Run, planner.Config{}),
-		configured(clock.Run, c.clock()),
+	s.services = []service{blinker.Run, huemock.Run, configured(clock.Run, c.clock())}
+	addBody := c.addGridRobot
+	if c.drivesVacuum() {
+		addBody = c.addVacuum
 	}
+	return errors.Join(addBody(s), s.add(c.thermometer()), c.addLamps(s), c.addHomeAssistant(s))
+}
+
+// addGridRobot adds the services that only a grid robot has.
+func (c *upCmd) addGridRobot(s *suite) error {
+	s.services = append(s.services, onecellforward.Run, configured(planner.Run, planner.Config{}))
 	err := errors.Join(
-		s.add(c.robotAdapter(c.bodyFlags)), s.add(c.sonarBridge()), s.add(c.thermometer()),
-		c.addLamps(s), c.addHomeAssistant(s), c.addCargo(s), c.addQAK(s),
+		c.checkBody(c.roomFlags), given{"lidar": c.Lidar != ""}.refuse("a lidar needs a robot to ride on, such as --driver roomba"),
+		s.add(c.robotAdapter(c.bodyFlags)), s.add(c.sonarBridge()), c.addCargo(s), c.addQAK(s),
 	)
 	if err == nil && c.simulated() {
 		err = s.add(c.simulator(s.room))
@@ -128,7 +135,7 @@ func (c *upCmd) clock() clock.Config {
 }
 
 // run stops the mind first and the broker last, so that a robot in mid-step is halted and its pose stored.
-func (s *suite) run(base []lifecycle.Part, mind robotmind.Config) error {
+func (s *suite) run(mind robotmind.Config) error {
 	ready := make(chan struct{}, len(s.services)+1)
 	mind.OnReady = func() { ready <- struct{}{} }
 	var rest []lifecycle.Part
@@ -137,7 +144,7 @@ func (s *suite) run(base []lifecycle.Part, mind robotmind.Config) error {
 		conn.OnConnection = func(string, bool) { connected() }
 		rest = append(rest, func(ctx context.Context) error { return run(ctx, conn) })
 	}
-	return lifecycle.Run(s.env.ctx, base, rest, []lifecycle.Part{
+	return lifecycle.Run(s.env.ctx, s.beneath, rest, []lifecycle.Part{
 		func(ctx context.Context) error { return robotmind.Run(ctx, s.conn, mind) },
 		func(ctx context.Context) error {
 			s.announce(ctx, ready)

@@ -5,6 +5,8 @@ import (
 	"errors"
 
 	"github.com/spazzino/spazzino/internal/robot/driver/registry"
+	"github.com/spazzino/spazzino/services/localizer"
+	"github.com/spazzino/spazzino/services/navigator"
 	"github.com/spazzino/spazzino/services/simulator"
 )
 
@@ -32,6 +34,7 @@ func (c *upCmd) addVacuum(s *suite) error {
 	if devices.Lidar == "" {
 		return err
 	}
+	s.services = append(s.services, localizer.Run, navigator.Run)
 	return errors.Join(err, s.add(devices.lidarAdapter()))
 }
 

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/spazzino/spazzino/internal/nav/localizer"
+	"github.com/spazzino/spazzino/internal/nav/navigator"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/platform/store"
 	"github.com/spazzino/spazzino/internal/robot/base"
@@ -60,6 +61,9 @@ func NewVacuumSuite(ctx context.Context, sim *vacuum.Simulation) *VacuumSuite {
 			return lidar.New(lidar.Config{Mount: sim.Lidar.Mount}, sim), nil
 		},
 		topics.Localizer: func(kept *store.Memory) (actor.Actor, error) { return localizer.New(kept) },
+		topics.Navigator: func(kept *store.Memory) (actor.Actor, error) {
+			return navigator.New(navigator.Config{MapEvery: time.Minute}, kept) // nobody watches the map
+		},
 	}
 	s.Observers = append(s.Observers, s.observe)
 	var tick func()
