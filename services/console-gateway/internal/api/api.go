@@ -55,12 +55,12 @@ type server struct {
 	relay   *relay.Relay
 	log     zerolog.Logger
 	gate    *gate
-	streams chan struct{} // holds a value for each open stream
+	streams slots
 }
 
 // New returns the handler of the whole console. A stream ends with its request's context.
 func New(store *users.Store, r *relay.Relay, page fs.FS, log zerolog.Logger) http.Handler {
-	s := &server{users: store, relay: r, log: log, gate: newGate(), streams: make(chan struct{}, maxStreams)}
+	s := &server{users: store, relay: r, log: log, gate: newGate()}
 	api := http.NewServeMux()
 	api.Handle("POST /api/session", s.public(s.logIn))
 	api.Handle("GET /api/session", s.public(s.session))

@@ -1,10 +1,12 @@
 package api
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"slices"
 	"time"
@@ -15,8 +17,6 @@ import (
 )
 
 const (
-	// maxStreams leaves most connections free for commands.
-	maxStreams = 64
 	// batchEvery bounds the rate of a stream, however fast the robots are.
 	batchEvery = 50 * time.Millisecond
 	// pingEvery is how often a stream shows that it lives, and its login is checked.
@@ -27,12 +27,18 @@ const (
 
 // events streams the state and presence of every mind, and all news of the robots named by ?robot=.
 func (s *server) events(w http.ResponseWriter, r *http.Request, login users.Login) error {
-	select {
-	case s.streams <- struct{}{}:
-		defer func() { <-s.streams }()
-	default:
-		return topics.Refuse(codeThrottled, "The console already has %d live streams. Close one, and try again.", maxStreams)
+	ctx, cancel := context.WithCancel(r.Context())
+	defer cancel()
+	address, _, _ := net.SplitHostPort(r.RemoteAddr)
+	mine := &slot{holder: login.Name + " " + address, since: time.Now(), end: func() {
+		cancel()
+		_ = http.NewResponseController(w).SetWriteDeadline(time.Now()) // ends a write that is stuck
+	}}
+	if !s.streams.take(mine) {
+		w.Header().Set("Retry-After", fmt.Sprint(tenure.Seconds()))
+		return topics.Refuse(codeThrottled, "The console already has %d live streams. Close one, or try again in %v.", maxStreams, tenure)
 	}
+	defer s.streams.free(mine)
 	w.Header().Set("Content-Type", "text/event-stream")
 	w.Header().Set("X-Accel-Buffering", "no") // or nginx holds the events back
 	if r.Method == http.MethodHead {
@@ -43,18 +49,18 @@ func (s *server) events(w http.ResponseWriter, r *http.Request, login users.Logi
 		return topic == mindState || topic == mindPresence || slices.Contains(watched, robot)
 	})
 	defer feed.Close()
-	s.stream(w, r, login, feed)
+	s.stream(ctx, w, login, feed)
 	return nil
 }
 
-// stream returns when the client has gone or stalled, or its login has ended. Flush reports any failed write.
-func (s *server) stream(w http.ResponseWriter, r *http.Request, login users.Login, feed *relay.Feed) {
+// stream returns when ctx or the login has ended, or the client has stalled. Flush reports any failed write.
+func (s *server) stream(ctx context.Context, w http.ResponseWriter, login users.Login, feed *relay.Feed) {
 	control := http.NewResponseController(w)
 	ping := time.NewTicker(pingEvery)
 	defer ping.Stop()
-	for control.SetWriteDeadline(time.Now().Add(stallLimit)) == nil {
+	for control.SetWriteDeadline(time.Now().Add(stallLimit)) == nil && ctx.Err() == nil {
 		select {
-		case <-r.Context().Done():
+		case <-ctx.Done():
 			return
 		case <-feed.Ready:
 			writeBatch(w, feed.Take())
