@@ -188,9 +188,9 @@ func (a *Adapter) ask(c *actor.Context, e errand) {
 		case look:
 			result.lamp, result.err = bridge.lamp(ctx, id)
 		case putBack:
-			result.warning, result.err = bridge.show(ctx, borrowed.Lamp, borrowed.Lamp.On, borrowed.Lamp.Colour)
+			result.warning, result.err = bridge.show(ctx, borrowed.Lamp, borrowed.Lamp.On)
 		default:
-			result.warning, result.err = bridge.show(ctx, borrowed.Lamp, e == light, nil)
+			result.warning, result.err = bridge.show(ctx, borrowed.Lamp, e == light)
 		}
 		return result
 	})

@@ -156,13 +156,38 @@ func TestEveryKindOfLampBlinksAndIsPutBack(t *testing.T) {
 				t.Errorf("%s flipped %d times in 10 s", l.Name, flips)
 			}
 			if l.On {
-				h.bridge.Change(i, func(l *huetest.Lamp) { l.Bri, l.Mode = 3, "xy" })
+				h.bridge.Change(i, func(l *huetest.Lamp) { l.Bri = 3 })
 			}
 			h.work(false)
 			h.Run(2 * time.Second)
 			h.expectAsNew()
 			h.expectProblem("")
 		}
+	})
+}
+
+func TestAGradientOutlastsTheBlinking(t *testing.T) {
+	inBothAPIs(t, func(t *testing.T, h *home) {
+		h.bridge.Change(1, func(l *huetest.Lamp) { l.On, l.Gradient = true, true })
+		before := h.bridge.Lamps()[1]
+		h.pair("Desk")
+		h.work(true)
+		flips := h.flips(1, 5*time.Second)
+		h.work(false)
+		h.Run(2 * time.Second)
+		if after := h.bridge.Lamps()[1]; flips == 0 || after != before {
+			t.Errorf("after %d flips the lamp is %+v", flips, after)
+		}
+	})
+}
+
+func TestABadRequestKeepsTheBridgesDescription(t *testing.T) {
+	inBothAPIs(t, func(_ *testing.T, h *home) {
+		h.pair("Hall")
+		h.bridge.Fail(http.StatusBadRequest, 1000)
+		h.work(true)
+		h.Run(3 * time.Second)
+		h.expectProblem(`status 400: "invalid value for brightness"`)
 	})
 }
 

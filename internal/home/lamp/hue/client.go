@@ -113,9 +113,24 @@ func (c *client) exchange(ctx context.Context, method, path string, body any) ([
 	case status == http.StatusTooManyRequests || status == http.StatusServiceUnavailable:
 		return nil, errBusy
 	case status >= http.StatusMultipleChoices:
-		return nil, fmt.Errorf("it answers with HTTP status %d", status)
+		return nil, fmt.Errorf("it answers with HTTP status %d%s", status, description(answer))
 	}
 	return answer, nil
+}
+
+// description returns what the body of a failure says in the form of either API, after a colon, or "".
+func description(answer []byte) string {
+	var clip struct {
+		Errors []struct{ Description string }
+	}
+	var v1 []v1Result
+	switch {
+	case json.Unmarshal(answer, &clip) == nil && len(clip.Errors) > 0:
+		return fmt.Sprintf(": %q", clip.Errors[0].Description)
+	case json.Unmarshal(answer, &v1) == nil && len(v1) > 0 && v1[0].Error != nil:
+		return fmt.Sprintf(": %q", v1[0].Error.Description)
+	}
+	return ""
 }
 
 // unreachable drops the URL, which holds the v1 key, and the local port, which differs every time.

@@ -18,11 +18,6 @@ type clipLight struct {
 	Metadata struct{ Name string }
 	On       struct{ On bool }
 	Dimming  *struct{ Brightness float64 }
-	Color    *struct{ XY fields }
-	White    struct {
-		Mirek int
-		Valid bool `json:"mirek_valid"`
-	} `json:"color_temperature"`
 }
 
 // call returns the data of an answer. An error beside data is only a warning.
@@ -53,12 +48,6 @@ func (a clip) lamps(ctx context.Context) ([]Lamp, error) {
 		l := Lamp{ID: light.ID, Name: light.Metadata.Name, On: light.On.On}
 		if light.Dimming != nil && light.Dimming.Brightness > 0 {
 			l.Brightness = fields{"dimming": fields{"brightness": light.Dimming.Brightness}}
-		}
-		switch {
-		case light.White.Valid:
-			l.Colour = fields{"color_temperature": fields{"mirek": light.White.Mirek}}
-		case light.Color != nil && light.Color.XY != nil:
-			l.Colour = fields{"color": fields{"xy": light.Color.XY}}
 		}
 		lamps = append(lamps, l)
 	}

@@ -12,10 +12,8 @@ type Lamp struct {
 	ID   string `json:"id"`
 	Name string `json:"name"`
 	On   bool   `json:"on"`
-	// Brightness and Colour are the fields that set them again, in the words of
-	// the bridge's API. A lamp may have neither.
+	// Brightness is the fields that set it again, in the words of the bridge's API. A plug has none.
 	Brightness fields `json:"brightness,omitempty"`
-	Colour     fields `json:"colour,omitempty"`
 	// Unreachable is known from v1 only.
 	Unreachable bool `json:"unreachable,omitempty"`
 }
@@ -52,12 +50,12 @@ func (c *client) lamp(ctx context.Context, id string) (Lamp, error) {
 }
 
 // show switches a lamp. "On" comes with the brightness that it had, since a lamp may forget
-// it. "Off" comes alone: a transition would leave it at 1 %, and a colour would be refused.
-func (c *client) show(ctx context.Context, l Lamp, on bool, colour fields) (warning string, err error) {
+// it. "Off" comes alone: a transition would leave it at 1 %. No colour is ever sent:
+// switching keeps it, and sending one would flatten a gradient or end a scene.
+func (c *client) show(ctx context.Context, l Lamp, on bool) (warning string, err error) {
 	look := fields{}
 	if on {
 		maps.Copy(look, l.Brightness)
-		maps.Copy(look, colour)
 	}
 	return c.api().set(ctx, l.ID, on, look)
 }

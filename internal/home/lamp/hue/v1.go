@@ -13,9 +13,6 @@ type v1 struct{ *client }
 
 var v1Errors = map[int]error{1: errKey, 3: errNotFound, 101: errButton, 901: errBusy}
 
-// colourFields are those that each colormode goes by.
-var colourFields = map[string][]string{"ct": {"ct"}, "xy": {"xy"}, "hs": {"hue", "sat"}}
-
 type v1Result struct {
 	Success fields
 	Error   *struct {
@@ -71,23 +68,13 @@ func (a v1) lamps(ctx context.Context) ([]Lamp, error) {
 	}
 	var lamps []Lamp
 	for id, light := range lights {
-		mode, _ := light.State["colormode"].(string)
-		lamps = append(lamps, Lamp{
-			ID: id, Name: light.Name, On: light.State["on"] == true, Unreachable: light.State["reachable"] == false,
-			Brightness: pick(light.State, "bri"), Colour: pick(light.State, colourFields[mode]...),
-		})
+		l := Lamp{ID: id, Name: light.Name, On: light.State["on"] == true, Unreachable: light.State["reachable"] == false}
+		if brightness := light.State["bri"]; brightness != nil {
+			l.Brightness = fields{"bri": brightness}
+		}
+		lamps = append(lamps, l)
 	}
 	return lamps, nil
-}
-
-func pick(from fields, keys ...string) fields {
-	picked := fields{}
-	for _, key := range keys {
-		if from[key] != nil {
-			picked[key] = from[key]
-		}
-	}
-	return picked
 }
 
 func (a v1) set(ctx context.Context, id string, on bool, look fields) (string, error) {

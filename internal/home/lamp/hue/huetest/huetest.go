@@ -55,6 +55,8 @@ type Lamp struct {
 	CT          int        `json:"ct"`
 	XY          [2]float64 `json:"xy"`
 	Unreachable bool       `json:"unreachable"`
+	// Gradient is true of a lamp that shows several colours. It reports only one, and any colour that it is sent replaces them all.
+	Gradient bool `json:"gradient"`
 }
 
 // Request is a request as it arrived.
@@ -178,6 +180,10 @@ func (b *Bridge) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		b.locked(func() { b.api.ServeHTTP(w, r) })
 	case failure == Silent:
 		<-r.Context().Done()
+	case failure == http.StatusBadRequest && clip:
+		clipReply(w, failure, nil, "invalid value for brightness")
+	case failure == http.StatusBadRequest:
+		reply(w, failure, []any{v1Error(7, r.URL.Path, "invalid value for brightness")})
 	case failure == Empty:
 		reply(w, http.StatusOK, []any{})
 	case failure == Internal && clip:
@@ -220,9 +226,9 @@ func (l *Lamp) obey(o order) int {
 	case !l.On && (o.Bri != nil || colour):
 		return 201
 	case o.XY != nil:
-		l.Mode, l.XY = "xy", *o.XY
+		l.Mode, l.XY, l.Gradient = "xy", *o.XY, false
 	case o.CT != nil:
-		l.Mode, l.CT = "ct", *o.CT
+		l.Mode, l.CT, l.Gradient = "ct", *o.CT, false
 	}
 	if o.Bri != nil {
 		l.Bri = *o.Bri
