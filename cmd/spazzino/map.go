@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"regexp"
 
 	"github.com/spazzino/spazzino/internal/maps/render"
 	"github.com/spazzino/spazzino/internal/maps/savedmap"
@@ -35,19 +36,19 @@ func (f planFlags) load(env *environment, file string) (*scene.Loaded, error) {
 	return loadScene(env, scene.Source{File: file, Start: f.Start.cell, CellSize: f.CellSize, PixelSize: f.PixelSize})
 }
 
-// atlasFlags find a robot's maps.
-type atlasFlags struct {
+// savedMapFlags find a robot's maps.
+type savedMapFlags struct {
 	Name string `help:"The name of the map." placeholder:"NAME"`
 	robotFlags
 	dataFlags
 }
 
-func (f atlasFlags) path() (string, error) {
+func (f savedMapFlags) path() (string, error) {
 	return store.Path(f.Data, topics.RobotMind, f.Robot), badInput(topics.CheckName(f.Robot))
 }
 
 // known returns the named map, or else the one in use.
-func (f atlasFlags) known() (*savedmap.Map, error) {
+func (f savedMapFlags) known() (*savedmap.Map, error) {
 	none := fmt.Errorf("%s has no saved map in %s: let a job finish, or import one", f.Robot, f.Data)
 	path, err := f.path()
 	if err != nil {
@@ -80,14 +81,40 @@ func (f atlasFlags) known() (*savedmap.Map, error) {
 }
 
 type mapImportCmd struct {
-	File    string `arg:"" help:"A text grid, a MovingAI, ROS or Valetudo map, or a PNG or PGM image."`
-	Replace bool   `help:"Overwrite a map of the same name."`
+	File         string `arg:"" help:"A text grid, a MovingAI, ROS or Valetudo map, or a PNG or PGM image."`
+	Replace      bool   `help:"Take the place of a map of the same name, and keep its rooms and no-go areas."`
+	DropAreas    bool   `help:"With --replace, do not keep them."`
+	Keepout      string `help:"A Nav2 keep-out mask of this map. What it marks becomes no-go areas." placeholder:"FILE"`
+	TryObstacles bool   `help:"Let the robot try whether obstacles in open floor are really there."`
 	planFlags
-	atlasFlags
+	savedMapFlags
 }
 
+// read reads the files, which comes before the store is touched.
+func (c *mapImportCmd) read(env *environment) (savedmap.Import, error) {
+	loaded, err := c.load(env, c.File)
+	if err != nil {
+		return savedmap.Import{}, err
+	}
+	order := savedmap.Import{Name: cmp.Or(c.Name, loaded.Name), TryObstacles: c.TryObstacles, Replace: c.Replace, DropAreas: c.DropAreas}
+	if loaded.Plan != nil {
+		order.Plan = *loaded.Plan
+	}
+	order.Plan.Map, order.Plan.Start, order.Plan.CellSize = loaded.Floor, loaded.Start, loaded.CellSize
+	if c.Keepout != "" {
+		if order.KeepOut, err = order.Plan.KeepOut(c.Keepout); err == nil && len(order.KeepOut) == 0 {
+			err = fmt.Errorf("%s marks no floor of this map: paint what is to be kept out of in black, and check the mask's origin", c.Keepout)
+		}
+	} else if maskName.MatchString(loaded.Name) {
+		fmt.Fprintln(env.stderr, "This file is taken for a map. If it is the keep-out mask of one, import that map with --keepout and this file.")
+	}
+	return order, badInput(err)
+}
+
+var maskName = regexp.MustCompile(`(?i)keep.?out|mask`)
+
 func (c *mapImportCmd) Run(env *environment) error {
-	plan, err := c.load(env, c.File)
+	order, err := c.read(env)
 	if err != nil {
 		return err
 	}
@@ -100,20 +127,21 @@ func (c *mapImportCmd) Run(env *environment) error {
 		return err
 	}
 	defer docs.Close()
-	maps, name := savedmap.Store{Docs: docs}, c.Name
-	if name == "" {
-		if name = plan.Name; !c.Replace {
-			name = maps.FreeName(name)
-		}
+	maps := savedmap.Store{Docs: docs}
+	if c.Name == "" && !c.Replace {
+		order.Name = maps.FreeName(order.Name)
 	}
-	err = maps.Import(savedmap.Map{Name: name, Floor: plan.Floor, CellSize: plan.CellSize, RuledOut: plan.NoGo}, plan.Start, c.Replace)
+	imported, notes, err := maps.Import(order)
 	if _, refused := errors.AsType[*topics.Refusal](err); refused {
 		return badInput(err)
 	} else if err != nil {
 		return err
 	}
+	for _, note := range notes {
+		fmt.Fprintln(env.stderr, note)
+	}
 	_, err = fmt.Fprintf(env.stdout, "%s now uses the map %q: %s. It starts on cell %v of the file, facing down.\n",
-		c.Robot, name, describeFloor(plan.Floor, plan.Start, plan.CellSize), plan.Start)
+		c.Robot, imported.Name, describeFloor(imported.NewJobMap(false).Map, grid.Cell{}, imported.CellSize), order.Plan.Start)
 	return err
 }
 
@@ -124,7 +152,7 @@ func describeFloor(floor *grid.Map, start grid.Cell, cellSize float64) string {
 
 type mapExportCmd struct {
 	File string `arg:"" help:"Its ending gives the format."`
-	atlasFlags
+	savedMapFlags
 }
 
 func (c *mapExportCmd) Run(env *environment) error {
@@ -145,7 +173,7 @@ func (c *mapExportCmd) Run(env *environment) error {
 type mapShowCmd struct {
 	File string `arg:"" optional:"" help:"A floor plan or a scene."`
 	planFlags
-	atlasFlags
+	savedMapFlags
 }
 
 func (c *mapShowCmd) Run(env *environment) error {

@@ -13,6 +13,7 @@ import (
 	"github.com/spazzino/spazzino/internal/sim/world"
 	"github.com/spazzino/spazzino/internal/testkit"
 	"github.com/spazzino/spazzino/pkg/coverage"
+	"github.com/spazzino/spazzino/pkg/floorplan"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -176,7 +177,7 @@ func TestStartMovesTheRobotAtOnceOnASavedMap(t *testing.T) {
 
 func TestAnImportedMapIsTakenUpByARunningMind(t *testing.T) {
 	h := newHome(t, hall, func(s *virtualbus.Suite) { s.Config.Recheck = false })
-	h.must(savedmap.Store{Docs: h.Store}.Import(savedmap.Map{Name: "plan", Floor: h.Scene.Floor}, h.Scene.Start, false))
+	h.importPlan(floorplan.Plan{Map: h.Scene.Floor})
 	if run := h.job(); run.Bumps != 0 || h.settings.Map != "plan" {
 		t.Errorf("%d bumps on the map %q", run.Bumps, h.settings.Map)
 	}
@@ -203,7 +204,7 @@ func TestWhatAnImportedMapRulesOutIsNeverTried(t *testing.T) {
 	h := newHome(t, hall)
 	plan, zone := h.Scene.Floor.Clone(), topics.Area{From: cell(4, 3), To: cell(4, 3)}
 	plan.Set(zone.From, grid.Blocked)
-	h.must(savedmap.Store{Docs: h.Store}.Import(savedmap.Map{Name: "plan", Floor: plan, RuledOut: []grid.Rect{zone.Rect()}}, h.Scene.Start, false))
+	h.importPlan(floorplan.Plan{Map: plan, NoGo: []grid.Rect{zone.Rect()}})
 	for range 10 {
 		if run := h.job(); len(entered(run.Moves, zone)) > 0 || run.Cleaned != 18 {
 			t.Fatalf("%+v", run)

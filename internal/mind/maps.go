@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spazzino/spazzino/internal/files/typed"
 	"github.com/spazzino/spazzino/internal/maps/savedmap"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/platform/store"
@@ -145,7 +146,7 @@ func (m *maps) rename(c *actor.Context, from, to string) error {
 	if err := savedmap.CheckName(to); err != nil {
 		return err
 	}
-	saved.Name = to
+	from, saved.Name = saved.Name, to
 	changes, before := savedmap.Changes{}.Delete(from).Keep(saved), m.memory.Map
 	if from == m.inUse.Name {
 		m.memory.Map.Name = to
@@ -160,12 +161,13 @@ func (m *maps) rename(c *actor.Context, from, to string) error {
 }
 
 func (m *maps) delete(name string) error {
-	if name == m.inUse.Name {
+	if typed.Name(name) == typed.Name(m.inUse.Name) {
 		return topics.Refuse(topics.CodeInvalid, "The map %q is in use. Switch to another one first.", name)
 	}
-	if _, err := m.find(name); err != nil {
+	saved, err := m.find(name)
+	if err != nil {
 		return err
 	}
 	m.changed = true
-	return cannotSave(m.store.Docs.Put(savedmap.Changes{}.Delete(name)))
+	return cannotSave(m.store.Docs.Put(savedmap.Changes{}.Delete(saved.Name)))
 }

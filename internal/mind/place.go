@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/spazzino/spazzino/internal/files/typed"
 	"github.com/spazzino/spazzino/internal/maps/savedmap"
 	"github.com/spazzino/spazzino/internal/nav"
 	"github.com/spazzino/spazzino/internal/platform/actor"
@@ -152,7 +153,7 @@ func (m *Mind) useMap(c *actor.Context, order topics.UseMap) error {
 	switch {
 	case !m.executive.atRest():
 		return notAtRest
-	case order.Name == m.maps.inUse.Name && !order.Create:
+	case typed.Name(order.Name) == typed.Name(m.maps.inUse.Name) && !order.Create:
 		return nil
 	}
 	if err := m.maps.use(order.Name, order.Create); err != nil {
@@ -171,10 +172,9 @@ func (m *Mind) setAreas(c *actor.Context, order topics.SetAreas) error {
 	if order.NoGo != nil {
 		next.NoGo = *order.NoGo
 	}
-	for _, areas := range [][]topics.Area{next.Rooms, next.NoGo} {
-		if err := savedmap.CheckAreas(areas); err != nil {
-			return err
-		}
+	var err error
+	if next.Rooms, next.NoGo, err = savedmap.CheckAreas(next.Rooms, next.NoGo); err != nil {
+		return err
 	}
 	fences := next.Fences()
 	if !slices.Equal(fences, m.maps.inUse.Fences()) {

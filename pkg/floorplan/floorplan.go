@@ -34,8 +34,8 @@ type Plan struct {
 	// Whatever lies outside its bounds is wall.
 	Map *grid.Map
 	// Start is the cell that the file marks. Failing that, it is the first floor
-	// cell of a text map, in reading order. In other maps it lies in the largest
-	// connected floor: by the charger, or else first in reading order.
+	// cell of a text map, in reading order. In other maps it is the cell at the
+	// charger, or else the first of the largest connected floor.
 	Start grid.Cell
 	// CellSize is the side of a cell in metres.
 	CellSize float64
@@ -44,6 +44,14 @@ type Plan struct {
 	NoGo []grid.Rect
 	// Notes tell the user what was assumed or changed in reading, a sentence each.
 	Notes []string
+	// Rooms are those that the file names.
+	Rooms []Room
+	// Painted are the blocked cells under a solid black patch in a scan. A person
+	// has drawn that, perhaps where nothing would stop a robot.
+	Painted []grid.Cell
+
+	source    *raster // nil for a format that holds cells
+	placement placement
 }
 
 // Options say how a file becomes cells. The zero value is ready to use.

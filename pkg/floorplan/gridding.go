@@ -16,6 +16,8 @@ const (
 	sampleBudget           = 16_000_000
 	// minRoomArea, in square metres, is the least floor that counts as a room of its own.
 	minRoomArea = 0.5
+	// largeLoss is the share of the free space below which the floor that is left gets a note.
+	largeLoss = 0.6
 )
 
 // plan turns the pixels into cells.
@@ -23,12 +25,18 @@ func (r *raster) plan(cellSize float64) (*Plan, error) {
 	if !slices.Contains(r.pixels, free) {
 		return nil, fmt.Errorf("%w: no pixel of it is free", errNoFloor)
 	}
+	r.fillSpecks(cellSize)
 	plan, err := r.grid(cellSize)
 	switch {
 	case errors.Is(err, errNoFloor):
 		return nil, fmt.Errorf("%w: at %g m a pixel, no free space is as wide as a cell of %g m; check the scale, or use a smaller cell size", err, r.pixelSize, cellSize)
 	case err != nil:
 		return nil, fmt.Errorf("at %g m a pixel and %g m a cell, %w: check the scale, or use a larger cell size", r.pixelSize, cellSize, err)
+	}
+	plan.source, plan.Rooms, plan.Painted = r, r.rooms(plan), r.painted(plan)
+	kept, all := float64(plan.Map.Count(grid.Floor))*cellSize*cellSize, float64(countFree(r.pixels))*r.pixelSize*r.pixelSize
+	if kept < largeLoss*all {
+		plan.Notes = append(plan.Notes, fmt.Sprintf("Only %.1f m² of the file's %.1f m² of free space became floor, since a cell must be free all over. A smaller cell size keeps more.", kept, all))
 	}
 	return plan, nil
 }
@@ -45,9 +53,9 @@ func (r *raster) grid(cellSize float64) (*Plan, error) {
 		for c := range cells.bounds().Cells() {
 			cells.set(c, r.at(c.X*side, c.Y*side) == free)
 		}
-		return r.planOf(cells, cells.bounds(), side, grid.Cell{}, cellSize)
+		return lattice{raster: r, side: side, cells: cells}.plan(cells.bounds(), unmoved, cellSize)
 	}
-	samples, side, err := r.squared(cellSize)
+	samples, side, placed, err := r.squared(cellSize)
 	if err != nil {
 		return nil, err
 	}
@@ -57,35 +65,71 @@ func (r *raster) grid(cellSize float64) (*Plan, error) {
 		samples.notef("Narrow passages that fell between cells were kept open: %d.", doors)
 	}
 	l.cells.dropSpecks(minRoom)
-	return samples.planOf(l.cells, l.cells.floorBounds(), side, l.offset, cellSize)
+	return l.plan(l.cells.floorBounds(), placed, cellSize)
 }
 
-// planOf makes a plan of the part of cells within crop. Their cell 0,0 starts
-// at the pixel offset of r, and each is side pixels wide.
-func (r *raster) planOf(cells *mask, crop grid.Rect, side int, offset grid.Cell, cellSize float64) (*Plan, error) {
-	m, err := newMap(crop.Width(), crop.Height(), func(c grid.Cell) bool { return cells.at(c.Add(crop.Min)) })
+// plan makes a plan of the cells within crop. The lattice's raster lies in the file's image as placed says.
+func (l lattice) plan(crop grid.Rect, placed placement, cellSize float64) (*Plan, error) {
+	m, err := newMap(crop.Width(), crop.Height(), func(c grid.Cell) bool { return l.cells.at(c.Add(crop.Min)) })
 	if err != nil {
 		return nil, err
 	}
-	largest := cells.largestPatch()
-	start := largest[0]
-	if r.home != nil {
-		home := point{(r.home.x - float64(offset.X)) / float64(side), (r.home.y - float64(offset.Y)) / float64(side)}
-		if x, y := home.pixel(); r.saved && cells.at(grid.Cell{X: x, Y: y}) {
-			start = grid.Cell{X: x, Y: y}
-		} else {
-			start = nearest(largest, home)
-		}
+	corner := l.corner(crop.Min)
+	plan := &Plan{
+		Map: m, Start: l.start(l.cells).Sub(crop.Min), CellSize: cellSize,
+		placement: placement{placed.inImage(float64(corner.X), float64(corner.Y)), placed.scale * float64(l.side), placed.turn},
 	}
-	plan := &Plan{Map: m, Start: start.Sub(crop.Min), CellSize: cellSize}
-	if slices.Contains(r.pixels, forbidden) {
-		plan.NoGo = lattice{raster: r, side: side, offset: offset, cells: cells}.forbiddenRuns(crop)
+	if slices.Contains(l.pixels, forbidden) {
+		plan.NoGo = l.forbiddenRuns(crop)
 	}
 	if cutOff := m.Count(grid.Floor) - len(m.Reachable(plan.Start)); cutOff > 0 {
-		r.notef("Floor cells that cannot be reached from the start: %d.", cutOff)
+		l.notef("Floor cells that cannot be reached from the start: %d.", cutOff)
 	}
-	plan.Notes = r.notes
+	plan.Notes = l.notes
 	return plan, nil
+}
+
+// start picks one of some floor cells: the first that is met on the way from
+// the charger, which may stand against a wall with nearer floor behind it.
+func (l lattice) start(floor *mask) grid.Cell {
+	if l.home == nil {
+		return floor.largestPatch()[0]
+	}
+	cellAt := func(p grid.Cell) grid.Cell {
+		p = p.Sub(l.offset)
+		return grid.Cell{X: p.X / l.side, Y: p.Y / l.side}
+	}
+	if from, found := l.freeNear(*l.home, 2*l.side); found {
+		seen := newMask(l.width, l.height)
+		for next := []grid.Cell{from}; len(next) > 0; next = next[1:] {
+			if c := cellAt(next[0]); floor.at(c) {
+				return c
+			}
+			for _, p := range next[0].Neighbours() {
+				if l.at(p.X, p.Y) == free && !seen.at(p) {
+					seen.set(p, true)
+					next = append(next, p)
+				}
+			}
+		}
+	}
+	side := float64(l.side)
+	return nearest(floor.largestPatch(), point{(l.home.x - float64(l.offset.X)) / side, (l.home.y - float64(l.offset.Y)) / side})
+}
+
+// freeNear returns the free pixel nearest to a place, if there is one within reach.
+func (r *raster) freeNear(at point, reach int) (pixel grid.Cell, found bool) {
+	x, y := at.pixel()
+	var candidates []grid.Cell
+	for p := range (grid.Rect{Min: grid.Cell{X: max(x-reach, 0), Y: max(y-reach, 0)}, Max: grid.Cell{X: min(x+reach+1, r.width), Y: min(y+reach+1, r.height)}}).Cells() {
+		if r.at(p.X, p.Y) == free {
+			candidates = append(candidates, p)
+		}
+	}
+	if candidates == nil {
+		return pixel, false
+	}
+	return nearest(candidates, at), true
 }
 
 func nearest(cells []grid.Cell, to point) grid.Cell {
@@ -97,8 +141,8 @@ func nearest(cells []grid.Cell, to point) grid.Cell {
 }
 
 // squared returns the floor of r turned square to its walls, cropped, and
-// sampled so that a cell is side pixels wide.
-func (r *raster) squared(cellSize float64) (samples *raster, side int, err error) {
+// sampled so that a cell is side pixels wide, and where those samples lie in r.
+func (r *raster) squared(cellSize float64) (samples *raster, side int, placed placement, err error) {
 	tilt := r.tilt(cellSize)
 	least, most := r.freeExtent(turnBy(-tilt))
 	cellPixels := cellSize / r.pixelSize
@@ -107,7 +151,7 @@ func (r *raster) squared(cellSize float64) (samples *raster, side int, err error
 	}
 	columns, rows := math.Ceil((most.x-least.x)/cellPixels), math.Ceil((most.y-least.y)/cellPixels)
 	if err := checkArea(int(min(columns, math.MaxInt32)), int(min(rows, math.MaxInt32))); err != nil {
-		return nil, 0, err
+		return nil, 0, placed, err
 	}
 	side, whole := r.wholePixels(cellSize)
 	if !whole || tilt != 0 || side > maxSamples {
@@ -124,7 +168,7 @@ func (r *raster) squared(cellSize float64) (samples *raster, side int, err error
 		}
 		samples.notef("The map was turned %.1f° %s to square it to its walls.", math.Abs(tilt/degree), way)
 	}
-	return samples, side, nil
+	return samples, side, placement{turnBy(tilt).apply(least), samples.pixelSize / r.pixelSize, turnBy(tilt)}, nil
 }
 
 // sample fills r with source, turned back by tilt, from corner of the turned source on.

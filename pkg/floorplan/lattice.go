@@ -1,6 +1,10 @@
 package floorplan
 
-import "github.com/spazzino/spazzino/pkg/grid"
+import (
+	"slices"
+
+	"github.com/spazzino/spazzino/pkg/grid"
+)
 
 // lattice is a grid of cells laid over a raster. A cell is floor if all its pixels are free.
 type lattice struct {
@@ -14,7 +18,7 @@ type lattice struct {
 // bestLattice tries every offset, and keeps the one with the largest connected
 // floor: the one whose cells pass through the most doors.
 func bestLattice(r *raster, side int) lattice {
-	l := lattice{raster: r, side: side, fits: r.freeSquares(side)}
+	l := lattice{raster: r, side: side, fits: r.squares(free, side)}
 	best, most := l, -1
 	for shift := range (grid.Rect{Max: grid.Cell{X: side, Y: side}}).Cells() {
 		l.offset = grid.Cell{}.Sub(shift)
@@ -29,13 +33,14 @@ func bestLattice(r *raster, side int) lattice {
 	return best
 }
 
-func (r *raster) freeSquares(side int) *mask {
+// squares marks the pixels at which a square of one ground has its top-left corner.
+func (r *raster) squares(of ground, side int) *mask {
 	fits := newMask(r.width, r.height)
-	tall := make([]int, r.width) // how many rows in a row have side free pixels that end in this column
+	tall := make([]int, r.width) // how many rows in a row have side such pixels that end in this column
 	for y := range r.height {
 		wide := 0
 		for x, g := range r.row(y) {
-			if wide++; g != free {
+			if wide++; g != of {
 				wide = 0
 			}
 			if tall[x]++; wide < side {
@@ -60,15 +65,14 @@ func (l lattice) snap(pixel grid.Cell) grid.Cell {
 	return grid.Cell{X: (p.X + l.side/2) / l.side, Y: (p.Y + l.side/2) / l.side}
 }
 
-// openDoors joins rooms of at least minRoom cells to the largest floor, and
+// openDoors joins rooms of at least minRoom cells to that of the start, and
 // returns how many. No one offset suits every narrow door, so it slides a
 // cell-sized square outward, pixel by pixel. Where that reaches a room, the
 // cells nearest to its track become floor.
 func (l lattice) openDoors(minRoom int) (doors int) {
 	apart := l.cells.clone() // the rooms not yet joined
 	apart.dropSpecks(minRoom)
-	largest := apart.largestPatch()
-	if len(largest) == 0 {
+	if !slices.Contains(apart.floor, true) {
 		return 0
 	}
 	const origin = 5
@@ -80,7 +84,7 @@ func (l lattice) openDoors(minRoom int) (doors int) {
 			next = append(next, l.corner(c))
 		}
 	}
-	for join(largest[0]); len(next) > 0; next = next[1:] {
+	for join(l.start(apart)); len(next) > 0; next = next[1:] {
 		for heading, pixel := range next[0].Neighbours() {
 			if !l.fits.at(pixel) || came[l.fits.index(pixel)] != 0 || l.isForbidden(l.snap(pixel)) {
 				continue

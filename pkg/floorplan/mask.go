@@ -81,3 +81,21 @@ func (m *mask) floorBounds() grid.Rect {
 	}
 	return floor.Bounds()
 }
+
+// spread makes each marked cell the top-left corner of a marked square.
+func (m *mask) spread(side int) {
+	down := make([]int, m.width) // how many more rows each column is marked for
+	for y := range m.height {
+		right := 0
+		for x := range m.width {
+			i := y*m.width + x
+			if right--; m.floor[i] {
+				right = side
+			}
+			if down[x]--; right > 0 {
+				down[x] = side
+			}
+			m.floor[i] = down[x] > 0
+		}
+	}
+}

@@ -33,6 +33,11 @@ type raster struct {
 	home          *point  // the start should be near here
 	saved         bool    // written by Save: drawn in cells, with home as its start
 	notes         []string
+
+	scanned      bool    // a ROS map
+	origin       *origin // of a ROS map that gives one
+	segments     []uint8 // for each pixel, 0 or 1 + its index in segmentNames; nil without any
+	segmentNames []string
 }
 
 func checkPixels(width, height int) error {

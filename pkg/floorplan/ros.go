@@ -21,12 +21,13 @@ var rosKey = regexp.MustCompile(`(?im)^[ \t]*["']?(image|resolution)["']?[ \t]*:
 
 func isROS(text string) bool { return rosKey.MatchString(text[:min(len(text), maxYAMLBytes)]) }
 
-// rosMap is what matters here of a map_server YAML file. The origin does not:
-// a plan has its own coordinates.
+// rosMap is what matters here of a map_server YAML file. The origin only lays
+// a mask over its map: a plan has its own coordinates.
 type rosMap struct {
 	shading
 	image      string
 	resolution float64
+	origin     *origin
 }
 
 func parseROS(text, dir string, options Options) (*raster, error) {
@@ -51,7 +52,7 @@ func parseROS(text, dir string, options Options) (*raster, error) {
 	}
 	r := description.raster(img, unknown)
 	r.cellSize = cmp.Or(options.CellSize, r.readStamp(data))
-	r.pixelSize = description.resolution
+	r.pixelSize, r.origin, r.scanned = description.resolution, description.origin, true
 	return r, nil
 }
 
@@ -65,6 +66,9 @@ func parseROSDescription(text string) (*rosMap, error) {
 	}
 	m := &rosMap{shading: defaultShading}
 	err = yamlfile.Pairs(document, func(key string, _, value *yamlfile.Node) error {
+		if key == "origin" {
+			m.origin = readOrigin(value)
+		}
 		return m.set(strings.ReplaceAll(key, "-", "_"), strings.TrimSpace(value.Value))
 	})
 	switch {
@@ -78,6 +82,24 @@ func parseROSDescription(text string) (*rosMap, error) {
 		return nil, fmt.Errorf("free_thresh (%g) must not be above occupied_thresh (%g)", m.freeBelow, m.wallAbove)
 	}
 	return m, nil
+}
+
+// readOrigin returns nil for anything but a list of x, y and perhaps a yaw.
+func readOrigin(list *yamlfile.Node) *origin {
+	var pose [3]float64
+	if len(list.Content) < 2 || len(list.Content) > len(pose) {
+		return nil
+	}
+	for i, item := range list.Content {
+		var err error
+		if pose[i], err = rosNumber("origin", item.Value, -1e9, 1e9); err != nil {
+			if i < 2 {
+				return nil
+			}
+			pose[i] = 0 // some savers write a yaw of nan
+		}
+	}
+	return &origin{pose[0], pose[1], pose[2]}
 }
 
 func (m *rosMap) set(key, value string) (err error) {

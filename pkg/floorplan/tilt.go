@@ -3,6 +3,9 @@ package floorplan
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
+
+	"github.com/spazzino/spazzino/pkg/grid"
 )
 
 const (
@@ -14,6 +17,8 @@ const (
 	minGain = 1.03
 	// maxDrift, in cells, is how far a wall may stray along the whole map and still count as square.
 	maxDrift = 0.7
+	// maxClutterArea, in square metres, is the most wall that may be the leg of a chair.
+	maxClutterArea = 0.03
 )
 
 // turn is a rotation about 0,0.
@@ -30,6 +35,19 @@ func (t turn) apply(p point) point { return point{p.x*t.cos - p.y*t.sin, p.x*t.s
 // of r lie off its axes. It is exactly 0 where a turn would cost more than it
 // gains, as when the walls drift by well under a cell from end to end.
 func (r *raster) tilt(cellSize float64) float64 {
+	all, bare := r.outlineTilt(cellSize), r.withoutClutter()
+	if slices.Equal(bare.pixels, r.pixels) {
+		return all
+	}
+	walls := bare.outlineTilt(cellSize)
+	// Either will do where they agree, and the cells of a map that people already use then stay in place.
+	if math.Abs(math.Remainder(all-walls, 90*degree)) < degree/2 {
+		return all
+	}
+	return walls
+}
+
+func (r *raster) outlineTilt(cellSize float64) float64 {
 	outline := r.outline(func(g ground) bool { return g == wall })
 	if len(outline) < minOutline { // some maps show only the floor
 		outline = r.outline(func(g ground) bool { return g == wall || g == unknown })
@@ -53,6 +71,27 @@ func (r *raster) tilt(cellSize float64) float64 {
 		return 0
 	}
 	return best
+}
+
+// withoutClutter returns a copy without small things that stand alone. The legs
+// of chairs often stand in rows, and those need not follow the walls.
+func (r *raster) withoutClutter() *raster {
+	bare := *r
+	bare.pixels = slices.Clone(r.pixels)
+	for patch := range r.smallPatches(wall, int(maxClutterArea/(r.pixelSize*r.pixelSize))) {
+		if slices.ContainsFunc(patch, r.touchesUnknown) { // a piece of a wall that was scanned in dots
+			continue
+		}
+		for _, p := range patch {
+			bare.row(p.Y)[p.X] = free
+		}
+	}
+	return &bare
+}
+
+func (r *raster) touchesUnknown(pixel grid.Cell) bool {
+	neighbours := pixel.Neighbours()
+	return slices.ContainsFunc(neighbours[:], func(p grid.Cell) bool { return r.at(p.X, p.Y) == unknown })
 }
 
 // outline returns a fair sample of the free pixels that touch a solid one.

@@ -24,6 +24,10 @@ type valetudoMap struct {
 		Type             string  `json:"type"`
 		Pixels           []int32 `json:"pixels"`           // x, y
 		CompressedPixels []int32 `json:"compressedPixels"` // x, y, length
+		MetaData         struct {
+			Name      any `json:"name"`
+			SegmentID any `json:"segmentId"` // a text, or in older versions a number
+		} `json:"metaData"`
 	} `json:"layers"`
 	Entities []struct {
 		Type   string    `json:"type"`
@@ -37,6 +41,7 @@ var layerGrounds = map[string]ground{"floor": free, "segment": free, "wall": wal
 type run struct {
 	x, y, length int32
 	ground       ground
+	layer        int
 }
 
 func parseValetudo(text string, options Options) (*raster, error) {
@@ -59,6 +64,7 @@ func parseValetudo(text string, options Options) (*raster, error) {
 		x := int(run.x) - bounds.Min.X
 		r.paint(x, x+int(run.length), int(run.y)-bounds.Min.Y, run.ground)
 	}
+	m.markSegments(r, runs, bounds.Min)
 	if err := m.applyEntities(r, bounds.Min); err != nil {
 		return nil, err
 	}
@@ -89,10 +95,10 @@ func (m *valetudoMap) runs() (runs []run, bounds image.Rectangle, err error) {
 			return nil, bounds, fmt.Errorf(`layer %d: "pixels" must hold pairs, and "compressedPixels" triples`, i+1)
 		}
 		for p := range slices.Chunk(layer.Pixels, 2) {
-			runs = append(runs, run{p[0], p[1], 1, g})
+			runs = append(runs, run{p[0], p[1], 1, g, i})
 		}
 		for p := range slices.Chunk(layer.CompressedPixels, 3) {
-			runs = append(runs, run{p[0], p[1], p[2], g})
+			runs = append(runs, run{p[0], p[1], p[2], g, i})
 		}
 	}
 	total := 0
@@ -106,6 +112,39 @@ func (m *valetudoMap) runs() (runs []run, bounds image.Rectangle, err error) {
 		bounds = bounds.Union(image.Rect(int(run.x), int(run.y), int(run.x+run.length), int(run.y)+1))
 	}
 	return runs, bounds, checkPixels(bounds.Dx(), bounds.Dy())
+}
+
+// markSegments records which pixels belong to which room. Segments of one name
+// make one room, and one without a name is called by its id.
+func (m *valetudoMap) markSegments(r *raster, runs []run, origin image.Point) {
+	numbers := make([]uint8, len(m.Layers))
+	for i, layer := range m.Layers {
+		if !strings.EqualFold(layer.Type, "segment") || layer.MetaData.Name == nil && layer.MetaData.SegmentID == nil {
+			continue
+		}
+		if len(r.segmentNames) == math.MaxUint8 {
+			r.notef("The rooms after the first %d were left out.", math.MaxUint8)
+			break
+		}
+		name := strings.TrimSpace(fmt.Sprint(cmp.Or[any](layer.MetaData.Name, "")))
+		if name == "" {
+			name = fmt.Sprint("Room ", cmp.Or[any](layer.MetaData.SegmentID, i+1))
+		}
+		if !slices.Contains(r.segmentNames, name) {
+			r.segmentNames = append(r.segmentNames, name)
+		}
+		numbers[i] = uint8(slices.Index(r.segmentNames, name) + 1)
+	}
+	if r.segmentNames == nil {
+		return
+	}
+	r.segments = make([]uint8, len(r.pixels))
+	for _, run := range runs {
+		first := (int(run.y)-origin.Y)*r.width + int(run.x) - origin.X
+		for i := first; i < first+int(run.length) && numbers[run.layer] > 0; i++ {
+			r.segments[i] = numbers[run.layer]
+		}
+	}
 }
 
 // applyEntities marks the charger, and keeps the robot out of what the owner

@@ -62,3 +62,23 @@ func TestValetudoZonesAreReportedAlsoAtTheFloorsEdge(t *testing.T) {
 		}
 	}
 }
+
+func TestValetudoSegmentsBecomeRooms(t *testing.T) {
+	plan := files{"map": `{"pixelSize": 30, "layers": [
+		{"type": "segment", "metaData": {"segmentId": "4", "name": "Studio "}, "pixels": [5, 5, 6, 5]},
+		{"type": "segment", "metaData": {"segmentId": 7}, "pixels": [7, 5]},
+		{"type": "segment", "metaData": {"segmentId": "9", "name": "Studio"}, "compressedPixels": [5, 6, 1]},
+		{"type": "floor", "pixels": [6, 6, 7, 6]}]}`}.mustLoad(t, floorplan.Options{})
+	if got := fmt.Sprint(plan.Rooms); got != "[{Studio [0,0 1,0 0,1]} {Room 7 [2,0]}]" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestTheStartIsOnTheChargersSideOfAWall(t *testing.T) {
+	// The wall takes column 2. The charger stands just left of it, nearer to column 3 than to column 1.
+	plan := files{"map": valetudo(hall(), `{"type": "virtual_wall", "points": [585,0, 585,2000]}, {"type": "charger_location", "points": [578,1045]}`)}.
+		mustLoad(t, floorplan.Options{})
+	if plan.Start != (grid.Cell{X: 1, Y: 1}) || reachable(plan) != 6 {
+		t.Errorf("start %v on\n%v", plan.Start, plan.Map)
+	}
+}

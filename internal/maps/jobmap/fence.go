@@ -13,12 +13,12 @@ func (c *Map) Fence(noGo []grid.Rect) {
 		c.Map.Set(o.Cell, o.Was)
 	}
 	c.NoGo, c.Fenced = noGo, nil
-	if len(noGo) == 0 {
-		return
-	}
-	for cell := range c.Map.Bounds().Grow(1).Cells() {
-		if c.Forbidden(cell) {
-			c.fence(cell)
+	near := c.Map.Bounds().Grow(1)
+	for _, r := range noGo {
+		for y := max(r.Min.Y, near.Min.Y); y < min(r.Max.Y, near.Max.Y); y++ {
+			for x := max(r.Min.X, near.Min.X); x < min(r.Max.X, near.Max.X); x++ {
+				c.fence(grid.Cell{X: x, Y: y})
+			}
 		}
 	}
 }

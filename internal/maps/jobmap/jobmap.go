@@ -4,7 +4,7 @@
 // A bump never proves a wall. It makes a cell Suspect (t), which is avoided.
 // Later the cell is made Recheck (p) and tried again, and only a second bump
 // makes it Blocked (x). A Suspect cell that was known to be floor is a doubt:
-// the chart remembers what it was, because a cat is the likelier cause.
+// the map remembers what it was, because a cat is the likelier cause.
 package jobmap
 
 import (
@@ -46,7 +46,7 @@ type Overlay struct {
 	Was grid.State `json:"was"`
 }
 
-// New returns the chart of a robot that stands on its start-point. It takes
+// New returns the map of a robot that stands on its start-point. It takes
 // over the map, which is empty if nothing is known.
 func New(m *grid.Map, end *grid.Cell, noGo []grid.Rect) *Map {
 	c := &Map{Map: m, End: end}

@@ -3,8 +3,8 @@ package savedmap
 
 import (
 	"slices"
-	"strings"
 
+	"github.com/spazzino/spazzino/internal/files/typed"
 	"github.com/spazzino/spazzino/internal/maps/jobmap"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
@@ -32,10 +32,14 @@ type Map struct {
 	NoGo  []topics.Area `json:"noGo,omitempty"`
 	// RuledOut are the no-go zones of an imported map. They cannot be edited.
 	RuledOut []grid.Rect `json:"ruledOut,omitempty"`
+	// Guarded are the obstacles of an imported map that may be only drawn. They are
+	// never tried, except where a person has laid a no-go area that is switched off.
+	Guarded []grid.Rect `json:"guarded,omitempty"`
 }
 
 // NewJobMap returns the job map that the next job begins with. With reprobe, a tenth
-// of the obstacles are due to be tried again: another tenth in every job.
+// of the obstacles are due to be tried again: another tenth in every job. So
+// are the guarded ones that a person has released.
 func (m *Map) NewJobMap(reprobe bool) *jobmap.Map {
 	floor := &grid.Map{}
 	if m.Floor != nil {
@@ -43,6 +47,11 @@ func (m *Map) NewJobMap(reprobe bool) *jobmap.Map {
 	}
 	for cell, state := range floor.All() {
 		if state == grid.Far || reprobe && m.FloorID == "" && state == grid.Blocked && dueIn(m.Runs, cell) && bordersFloor(floor, cell) {
+			floor.Set(cell, grid.Recheck)
+		}
+	}
+	for _, cell := range m.released() {
+		if reprobe && m.FloorID == "" && floor.At(cell) == grid.Blocked && bordersFloor(floor, cell) {
 			floor.Set(cell, grid.Recheck)
 		}
 	}
@@ -59,15 +68,29 @@ func bordersFloor(m *grid.Map, c grid.Cell) bool {
 	return slices.ContainsFunc(around[:], func(n grid.Cell) bool { return m.At(n).Free() })
 }
 
-// Fences returns the no-go areas that are switched on.
+// Fences returns all that the robot must keep out of.
 func (m *Map) Fences() []grid.Rect {
-	fences := slices.Clone(m.RuledOut)
+	fences, guarded := slices.Clone(m.RuledOut), m.Guarded
 	for _, area := range m.NoGo {
-		if !area.Off {
+		if area.Off {
+			guarded = subtract(guarded, area.Rect())
+		} else {
 			fences = append(fences, area.Rect())
 		}
 	}
-	return fences
+	return append(fences, guarded...)
+}
+
+// released returns the guarded cells that a person has let the robot try.
+func (m *Map) released() (cells []grid.Cell) {
+	for _, area := range m.NoGo {
+		for _, guarded := range m.Guarded {
+			if area.Off {
+				cells = slices.AppendSeq(cells, intersect(guarded, area.Rect()).Cells())
+			}
+		}
+	}
+	return cells
 }
 
 // FindRooms returns the rectangles of the rooms with the given names, in any letter case.
@@ -76,7 +99,7 @@ func (m *Map) FindRooms(names []string) ([]grid.Rect, error) {
 	for _, name := range names {
 		found := len(rects)
 		for _, room := range m.Rooms {
-			if strings.EqualFold(room.Name, strings.TrimSpace(name)) {
+			if typed.SameName(room.Name, name) {
 				rects = append(rects, room.Rect())
 			}
 		}

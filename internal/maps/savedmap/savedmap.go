@@ -1,7 +1,6 @@
 package savedmap
 
 import (
-	"crypto/rand"
 	"fmt"
 	"slices"
 	"strconv"
@@ -9,12 +8,13 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/spazzino/spazzino/internal/files/typed"
 	"github.com/spazzino/spazzino/internal/platform/store"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-// The limits of an atlas.
+// The limits of a Store.
 const (
 	MaxMaps       = 20
 	MaxAreas      = 50 // rooms on one map, and no-go areas likewise
@@ -40,22 +40,35 @@ type Choice struct {
 }
 
 // Choice returns which map is in use.
-func (a Store) Choice() (Choice, error) {
+func (s Store) Choice() (Choice, error) {
 	choice := Choice{Name: FirstName}
-	_, err := a.Docs.Get(choiceKey, &choice)
+	_, err := s.Docs.Get(choiceKey, &choice)
 	return choice, err
 }
 
-// Load returns the map with a name, and whether it exists. If not, it is a new and empty one.
-func (a Store) Load(name string) (*Map, bool, error) {
+// Load returns the map with a name, and whether it exists. If not, it is a new
+// and empty one. The map's own name may encode its accents in another way.
+func (s Store) Load(name string) (*Map, bool, error) {
+	names, err := s.Names()
+	if err != nil {
+		return nil, false, err
+	}
+	if i := slices.IndexFunc(names, spelt(name)); i >= 0 && !slices.Contains(names, name) {
+		name = names[i]
+	}
 	m := &Map{Name: name}
-	found, err := a.Docs.Get(mapPrefix+name, m)
+	found, err := s.Docs.Get(mapPrefix+name, m)
 	return m, found, err
 }
 
+// spelt returns a test for the names that look exactly like this one.
+func spelt(name string) func(string) bool {
+	return func(other string) bool { return typed.Name(other) == typed.Name(name) }
+}
+
 // Names lists the maps.
-func (a Store) Names() ([]string, error) {
-	names, err := a.Docs.Keys(mapPrefix)
+func (s Store) Names() ([]string, error) {
+	names, err := s.Docs.Keys(mapPrefix)
 	for i, key := range names {
 		names[i] = strings.TrimPrefix(key, mapPrefix)
 	}
@@ -75,12 +88,12 @@ func (c Changes) Delete(name string) Changes { c[mapPrefix+name] = nil; return c
 func (c Changes) Choose(choice Choice) Changes { c[choiceKey] = choice; return c }
 
 // CheckNew refuses a name that one more map cannot have.
-func (a Store) CheckNew(name string) error {
-	names, err := a.Names()
+func (s Store) CheckNew(name string) error {
+	names, err := s.Names()
 	switch {
 	case err != nil:
 		return err
-	case slices.Contains(names, name):
+	case slices.ContainsFunc(names, spelt(name)):
 		return topics.Refuse(topics.CodeInvalid, "There is already a map %q. Choose another name.", name)
 	case len(names) >= MaxMaps:
 		return topics.Refuse(topics.CodeInvalid, "There are already %d maps, which is the limit. Delete one.", MaxMaps)
@@ -89,44 +102,17 @@ func (a Store) CheckNew(name string) error {
 }
 
 // FreeName returns a name like the one wanted that no map has.
-func (a Store) FreeName(wanted string) string {
+func (s Store) FreeName(wanted string) string {
 	wanted = strings.TrimSpace(fmt.Sprintf("%.*s", MaxNameLength-len(" 99"), wanted))
 	if CheckName(wanted) != nil {
 		wanted = "map"
 	}
-	names, _ := a.Names() // a store that fails does so again when the map is saved
+	names, _ := s.Names() // a store that fails does so again when the map is saved
 	name := wanted
-	for n := 2; slices.Contains(names, name); n++ {
+	for n := 2; slices.ContainsFunc(names, spelt(name)); n++ {
 		name = wanted + " " + strconv.Itoa(n)
 	}
 	return name
-}
-
-// Import saves a plan, in its own coordinates, as a new map and puts it in use.
-// With replace it may take the place of a map of the same name.
-func (a Store) Import(plan Map, start grid.Cell, replace bool) error {
-	_, exists, err := a.Load(plan.Name)
-	if err == nil && (!exists || !replace) {
-		err = a.CheckNew(plan.Name)
-	}
-	if err != nil {
-		return err
-	}
-	// What lies outside a plan is wall.
-	walled := plan.Floor.RelativeTo(start)
-	for cell := range walled.Bounds().Grow(1).Cells() {
-		if walled.At(cell) == grid.Unknown {
-			walled.Set(cell, grid.Blocked)
-		}
-	}
-	if size := walled.Bounds(); size.Width()*size.Height() > grid.MaxArea {
-		return topics.Refuse(topics.CodeTooLarge, "With its walls the map has over %d cells. Use a larger cell size.", grid.MaxArea)
-	}
-	plan.Floor, plan.RuledOut = walled, slices.Clone(plan.RuledOut)
-	for i, zone := range plan.RuledOut {
-		plan.RuledOut[i] = grid.Rect{Min: zone.Min.Sub(start), Max: zone.Max.Sub(start)}
-	}
-	return a.Docs.Put(Changes{}.Keep(&plan).Choose(Choice{plan.Name, rand.Text()}))
 }
 
 // CheckName refuses what cannot be the name of a map or an area.
@@ -137,19 +123,31 @@ func CheckName(name string) error {
 	return nil
 }
 
-// CheckAreas refuses a list of rooms or no-go areas that is beyond the limits.
-func CheckAreas(areas []topics.Area) error {
-	if len(areas) > MaxAreas {
-		return topics.Refuse(topics.CodeInvalid, "There are %d areas, and the limit is %d. Remove some.", len(areas), MaxAreas)
+// CheckAreas returns rooms and no-go areas with their names tidied, or refuses
+// what is beyond the limits. A no-go area needs no name.
+func CheckAreas(rooms, noGo []topics.Area) (checkedRooms, checkedNoGo []topics.Area, err error) {
+	if rooms, err = checkAreas(rooms, true); err != nil {
+		return nil, nil, err
 	}
+	noGo, err = checkAreas(noGo, false)
+	return rooms, noGo, err
+}
+
+func checkAreas(areas []topics.Area, named bool) ([]topics.Area, error) {
+	if len(areas) > MaxAreas {
+		return nil, topics.Refuse(topics.CodeInvalid, "There are %d areas, and the limit is %d. Remove some.", len(areas), MaxAreas)
+	}
+	areas = slices.Clone(areas)
 	plane := grid.Rect{}.Grow(grid.MaxArea)
-	for _, area := range areas {
-		if err := CheckName(area.Name); err != nil {
-			return err
+	for i := range areas {
+		area := &areas[i]
+		area.Name = typed.Name(strings.TrimSpace(area.Name))
+		if err := CheckName(area.Name); err != nil && (named || area.Name != "") {
+			return nil, err
 		}
 		if !plane.Contains(area.From) || !plane.Contains(area.To) {
-			return topics.Refuse(topics.CodeInvalid, "The area %q lies beyond any map. Draw it on the floor.", area.Name)
+			return nil, topics.Refuse(topics.CodeInvalid, "The area from %v to %v lies beyond any map. Draw it on the floor.", area.From, area.To)
 		}
 	}
-	return nil
+	return areas, nil
 }

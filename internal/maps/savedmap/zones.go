@@ -2,8 +2,8 @@ package savedmap
 
 import (
 	"slices"
-	"strings"
 
+	"github.com/spazzino/spazzino/internal/files/typed"
 	"github.com/spazzino/spazzino/pkg/geom"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -11,7 +11,7 @@ import (
 // roomName returns the name of a room as its first area spells it.
 func (m *Map) roomName(name string) string {
 	for _, room := range m.Rooms {
-		if strings.EqualFold(room.Name, strings.TrimSpace(name)) {
+		if typed.SameName(room.Name, name) {
 			return room.Name
 		}
 	}

@@ -52,8 +52,8 @@ type Source struct {
 type Loaded struct {
 	world.Scene
 	Notes []string
-	// NoGo are the obstacles of a floor plan that its owner has only ruled out.
-	NoGo []grid.Rect
+	// Plan is the floor plan as it was read, if the floor comes from one.
+	Plan *floorplan.Plan
 	// Course is set for a sceneConfig.js.
 	Course *Course
 }
@@ -117,7 +117,7 @@ func inFile(path string, err error) error {
 }
 
 func (l *Loaded) lay(plan *floorplan.Plan) {
-	l.Floor, l.Start, l.CellSize, l.Notes, l.NoGo = plan.Map, plan.Start, plan.CellSize, plan.Notes, plan.NoGo
+	l.Floor, l.Start, l.CellSize, l.Notes, l.Plan = plan.Map, plan.Start, plan.CellSize, plan.Notes, plan
 }
 
 func (l *Loaded) rebuild(s Source) error {

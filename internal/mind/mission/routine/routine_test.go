@@ -68,7 +68,7 @@ func TestSensors(t *testing.T) {
 	h := newHome(t) // at 21.5 °C, on a Monday at 08:00
 	for sensor, want := range map[string]string{
 		"temperature_above(21)": "yes", "temperature_below(21.5)": "no", "time_in('07:00-09:00')": "yes", "time_in('22:00-06:00')": "no",
-		"day(mon)": "yes", "day(sun)": "no", "received": "no", "and(day(mon), neg(day(tue)))": "yes", "or(day(sat), day(sun))": "no",
+		"day(mon)": "yes", "day(sun)": "no", "day(weekdays)": "yes", "day(tues)": "no", "received": "no", "and(day(mon), neg(day(tue)))": "yes", "or(day(sat), day(sun))": "no",
 	} {
 		h.said = nil
 		h.run(script("report(it)", report, "bind_fluent(it, "+sensor+")."))

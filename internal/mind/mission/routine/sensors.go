@@ -1,7 +1,7 @@
 package routine
 
 import (
-	"strings"
+	"slices"
 
 	"github.com/spazzino/spazzino/internal/mind/conditions"
 	"github.com/spazzino/spazzino/internal/mind/mission"
@@ -39,7 +39,8 @@ func (j *job) holds(r *mission.Robot, sensor topics.Call) bool {
 		window, _ := conditions.ParseWindow(sensor.Texts[0]) // checked with the plan
 		return window.Open(now)
 	case primitives.Day:
-		return strings.EqualFold(now.Weekday().String()[:3], sensor.Texts[0])
+		days, _ := conditions.ParseDays(sensor.Texts[0]) // likewise
+		return slices.Contains(days, now.Weekday())
 	case primitives.At:
 		place, err := j.places(r).find(sensor)
 		return err == nil && place.has(r.Pose.Cell)

@@ -61,7 +61,7 @@ var Behaviours = Words{
 // Sensors are what a fluent can be bound to, and what can end an action.
 var Sensors = Words{
 	{TemperatureAbove, []argument{number}}, {TemperatureBelow, []argument{number}},
-	{TimeIn, []argument{window}}, {Day, []argument{oneOf("mon", "tue", "wed", "thu", "fri", "sat", "sun")}},
+	{TimeIn, []argument{window}}, {Day, []argument{days}},
 	{At, []argument{text}}, {At, []argument{coordinate, coordinate}},
 	{Received, nil}, {Received, []argument{text}},
 	{Elapsed, []argument{seconds}},
@@ -83,6 +83,10 @@ var (
 	text   = argument{text: func(string) error { return nil }}
 	window = argument{text: func(text string) error {
 		_, err := conditions.ParseWindow(text)
+		return err
+	}}
+	days = argument{text: func(text string) error {
+		_, err := conditions.ParseDays(text)
 		return err
 	}}
 	number  = argument{number: func(float64) error { return nil }}

@@ -80,7 +80,7 @@ function drawingBoard(robot) {
    */
   function name(kind, area) {
     draft = { kind, area };
-    const input = h('input', { name: 'area', required: true, maxlength: 64, placeholder: kind === 'rooms' ? 'Kitchen' : 'Cat’s bowl' });
+    const input = h('input', { name: 'area', required: kind === 'rooms', maxlength: 64, placeholder: kind === 'rooms' ? 'Kitchen' : 'Cat’s bowl' });
     const save = async () => (await edit(robot, kind, (all) => [...all, { ...area, name: input.value.trim() }])) && offer();
     fill(bar, [form({ class: 'row' }, save,
       field(kind === 'rooms' ? 'Name of the room' : 'Name of the no-go area', input), h('button', { class: 'primary' }, 'Save'), button('Cancel', offer))]);
@@ -121,11 +121,12 @@ function roomList(robot) {
 function noGoList(robot) {
   const list = h('ul', { class: 'list' });
   const none = hint('None yet. The robot never enters one that is switched on.');
+  const label = (/** @type {string} */ name, /** @type {number} */ index) => name || `Area ${index + 1}`;
   const row = (/** @type {Area} */ { name, off }, /** @type {number} */ index) => h('li', {},
-    toggle('switch', name, !off, async (on, input) => {
+    toggle('switch', label(name, index), !off, async (on, input) => {
       if (!(await edit(robot, 'noGo', (all) => all.map((area, i) => (i === index ? { ...area, off: !on } : area))))) input.checked = !on;
     }),
-    button(`Delete ${name}`, () => edit(robot, 'noGo', (all) => all.filter((_, i) => i !== index)), { icon: 'trash', bare: true }));
+    button(`Delete ${label(name, index)}`, () => edit(robot, 'noGo', (all) => all.filter((_, i) => i !== index)), { icon: 'trash', bare: true }));
   const draw = onChange((/** @type {Area[]} */ all) => {
     fill(list, all.map(row));
     none.hidden = all.length > 0;

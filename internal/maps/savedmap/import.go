@@ -1,0 +1,194 @@
+package savedmap
+
+import (
+	"cmp"
+	"crypto/rand"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/spazzino/spazzino/internal/files/typed"
+	"github.com/spazzino/spazzino/pkg/floorplan"
+	"github.com/spazzino/spazzino/pkg/grid"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// keepOutName is the name of the no-go areas that are made from a mask.
+const keepOutName = "Keep-out"
+
+// maxGuarded bounds the rectangles that are checked at every step, and stored with every job.
+const maxGuarded = 5000
+
+// Import is a floor plan that is to become a saved map.
+type Import struct {
+	Name string
+	Plan floorplan.Plan
+	// KeepOut are floor cells of the plan that become no-go areas.
+	KeepOut []grid.Cell
+	// TryObstacles leaves the plan's obstacles unguarded, like those that the robot has found itself.
+	TryObstacles bool
+	// Replace lets it take the place of a map of the same name, whose rooms and
+	// no-go areas it keeps unless DropAreas is set.
+	Replace, DropAreas bool
+}
+
+// importer builds a map relative to its start-point.
+type importer struct {
+	Import
+	m     *Map
+	notes []string
+}
+
+func (b *importer) notef(format string, args ...any) {
+	b.notes = append(b.notes, fmt.Sprintf(format, args...))
+}
+
+// Import saves a plan as a map, and puts it in use. The notes tell the user what became of what, a sentence each.
+func (s Store) Import(order Import) (imported *Map, notes []string, err error) {
+	old, exists, err := s.Load(typed.Name(order.Name))
+	if err == nil && (!exists || !order.Replace) {
+		err = s.CheckNew(old.Name)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	b := &importer{Import: order, m: &Map{Name: old.Name, CellSize: order.Plan.CellSize}}
+	if order.DropAreas {
+		old = &Map{}
+	}
+	if err := b.build(old); err != nil {
+		return nil, nil, err
+	}
+	return b.m, b.notes, s.Docs.Put(Changes{}.Keep(b.m).Choose(Choice{b.m.Name, rand.Text()}))
+}
+
+func (b *importer) build(old *Map) error {
+	// What lies outside a plan is wall.
+	floor := b.Plan.Map.RelativeTo(b.Plan.Start)
+	for cell := range floor.Bounds().Grow(1).Cells() {
+		if floor.At(cell) == grid.Unknown {
+			floor.Set(cell, grid.Blocked)
+		}
+	}
+	if size := floor.Bounds(); size.Width()*size.Height() > grid.MaxArea {
+		return topics.Refuse(topics.CodeTooLarge, "With its walls the map has over %d cells. Use a larger cell size.", grid.MaxArea)
+	}
+	b.m.Floor = floor
+	for _, zone := range b.Plan.NoGo {
+		b.m.RuledOut = append(b.m.RuledOut, shifted(zone, grid.Cell{}.Sub(b.Plan.Start)))
+	}
+	b.addRooms()
+	b.addKeepOut()
+	guarded, err := b.inherit(old)
+	if err != nil {
+		return err
+	}
+	if !b.TryObstacles {
+		b.guard(slices.Concat(guarded, b.relative(b.Plan.Painted), islands(floor)))
+	}
+	switch fences := b.m.Fences(); {
+	case len(b.m.Guarded) > maxGuarded:
+		return topics.Refuse(topics.CodeTooLarge, "What the robot must keep out of takes over %d rectangles. Use a larger cell size, or --try-obstacles.", maxGuarded)
+	case slices.ContainsFunc(fences, func(r grid.Rect) bool { return r.Contains(grid.Cell{}) }):
+		return topics.Refuse(topics.CodeInvalid, "A no-go area covers the start-point. Choose another with --start.")
+	}
+	return nil
+}
+
+func (b *importer) relative(cells []grid.Cell) []grid.Cell {
+	moved := make([]grid.Cell, len(cells))
+	for i, c := range cells {
+		moved[i] = c.Sub(b.Plan.Start)
+	}
+	return moved
+}
+
+// addRooms covers each room with rectangles that hold no other room's floor. Past the limit, the smallest go.
+func (b *importer) addRooms() {
+	type part struct {
+		piece
+		name string
+	}
+	var parts []part
+	var names []string
+	for _, room := range b.Plan.Rooms {
+		name := usableName(room.Name)
+		names = append(names, name)
+		for _, p := range cover(b.relative(room.Cells), func(c grid.Cell) bool { return !b.m.Floor.At(c).Free() }) {
+			parts = append(parts, part{p, name})
+		}
+	}
+	if len(parts) > MaxAreas {
+		slices.SortStableFunc(parts, func(a, b part) int { return cmp.Compare(b.cells, a.cells) })
+		lost := 0
+		for _, p := range parts[MaxAreas:] {
+			lost += p.cells
+		}
+		parts = parts[:MaxAreas]
+		b.notef("Cells that are in no room, since the rooms may have only %d rectangles: %d.", MaxAreas, lost)
+	}
+	names = slices.DeleteFunc(names, func(name string) bool {
+		return !slices.ContainsFunc(parts, func(p part) bool { return p.name == name })
+	})
+	for _, p := range parts {
+		b.m.Rooms = append(b.m.Rooms, areaOf(p.name, p.Rect))
+	}
+	if len(names) > 0 {
+		b.notef("Rooms from the file: %s.", strings.Join(names, ", "))
+	}
+}
+
+// usableName makes any text pass CheckName.
+func usableName(text string) string {
+	words := strings.FieldsFunc(typed.Name(text), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
+	return cmp.Or(strings.TrimSpace(fmt.Sprintf("%.*s", MaxNameLength, strings.Join(words, " "))), "Room")
+}
+
+// addKeepOut lists the larger parts of a mask as no-go areas. It guards the rest, to leave a person room for their own.
+func (b *importer) addKeepOut() {
+	const listed = MaxAreas / 2
+	pieces := cover(b.relative(b.KeepOut), nil)
+	slices.SortStableFunc(pieces, func(a, b piece) int { return cmp.Compare(b.cells, a.cells) })
+	for i, p := range pieces {
+		if i < listed {
+			b.m.NoGo = append(b.m.NoGo, areaOf(keepOutName, p.Rect))
+		} else {
+			b.m.Guarded = append(b.m.Guarded, p.Rect)
+		}
+	}
+	if len(pieces) > 0 {
+		b.notef("No-go areas from the mask: %d. Cells that it keeps the robot out of: %d.", len(b.m.NoGo), len(b.KeepOut))
+	}
+	if len(pieces) > listed {
+		b.notef("The mask's smallest pieces are not listed as areas, but hold all the same: %d.", len(pieces)-listed)
+	}
+}
+
+func (b *importer) guard(cells []grid.Cell) {
+	if len(cells) > 0 {
+		b.m.Guarded = append(b.m.Guarded, exactCover(cells)...)
+		b.notef("The robot will not try whether obstacles in open floor are really there. To let it, lay a no-go area over one and switch that off, or import with --try-obstacles.")
+	}
+}
+
+// islands returns the blocked cells that have floor all around them, and so are no part of the outer walls.
+func islands(walled *grid.Map) (cells []grid.Cell) {
+	rest := walled.Clone()
+	corner := rest.Bounds().Min
+	rest.Set(corner, grid.Unknown)
+	for next := []grid.Cell{corner}; len(next) > 0; next = next[1:] {
+		for _, c := range next[0].Neighbours() {
+			if rest.At(c) == grid.Blocked {
+				rest.Set(c, grid.Unknown)
+				next = append(next, c)
+			}
+		}
+	}
+	for c, state := range rest.All() {
+		if state == grid.Blocked {
+			cells = append(cells, c)
+		}
+	}
+	return cells
+}
