@@ -128,7 +128,7 @@ func (f *configFile) load(ctx *kong.Context) error {
 	document, err := yamlfile.Parse(text)
 	if err == nil {
 		err = yamlfile.Pairs(document, func(key string, keyNode, value *yamlfile.Node) error {
-			if !flags[key] || key == "config" || key == "help" {
+			if !flags[key] || key == "config" || key == "help" || key == "version" {
 				return yamlfile.Errorf(keyNode, "%.60q is not the name of a flag", key)
 			}
 			text, err := yamlfile.Text(value)
