@@ -304,6 +304,19 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  ForgetFloor:
+    address: spazzino/{robot}/dispatch/localizer/forgetFloor
+    description: Delete the localizer's map of a floor.
+    messages:
+      ForgetFloor:
+        examples:
+          - payload:
+              floor: f3k9
+        payload:
+          $ref: '#/components/schemas/ForgetFloor'
+    parameters:
+      robot:
+        description: The robot's name.
   GetJob:
     address: spazzino/{robot}/dispatch/robot-mind/getJob
     description: Ask for the map and route of a past job. They are the reply's `result`.
@@ -2023,6 +2036,20 @@ components:
         width:
           type: integer
       type: object
+    ForgetFloor:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        floor:
+          type: string
+        from:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
+      type: object
     GetJob:
       properties:
         expires:
@@ -3599,6 +3626,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/EmptySlot'
+  receiveForgetFloor:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/ForgetFloor'
   receiveGetJob:
     action: receive
     bindings:

@@ -12,6 +12,7 @@ var localizerChannels = []Channel{
 		Example: OccupancyMap{Floor: "f3k9", Raster: exampleRaster}, Senders: []string{Localizer}, MaxBytes: MaxMapPayload,
 		Summary: "What the lidar has seen: 0 unknown, 1 free, 2 occupied.",
 	},
+	{Example: ForgetFloor{Floor: "f3k9"}, Senders: []string{RobotMind}, Summary: "Delete the localizer's map of a floor."},
 }
 
 // PoseEstimate is the robot's pose on its map, at one moment of its odometry.

@@ -5,6 +5,7 @@ import (
 	"compress/zlib"
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/spazzino/spazzino/pkg/geom"
 )
@@ -23,10 +24,18 @@ type Raster struct {
 	Data []byte `json:"data"`
 }
 
+// compressors are kept, since making one costs more than compressing a home's map.
+var compressors = sync.Pool{New: func() any {
+	w, _ := zlib.NewWriterLevel(nil, 2) // a valid level
+	return w
+}}
+
 // WithPixels returns r with Width times Height pixels in it.
 func (r Raster) WithPixels(pixels []byte) Raster {
 	var data bytes.Buffer
-	w := zlib.NewWriter(&data)
+	w := compressors.Get().(*zlib.Writer)
+	defer compressors.Put(w)
+	w.Reset(&data)
 	_, _ = w.Write(pixels) // a buffer takes all
 	_ = w.Close()
 	r.Data = data.Bytes()
