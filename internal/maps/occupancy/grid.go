@@ -5,6 +5,7 @@ package occupancy
 
 import (
 	"image"
+	"maps"
 	"math"
 	"slices"
 
@@ -44,6 +45,9 @@ type Grid struct {
 	area    image.Rectangle // of cells
 	seen    image.Rectangle
 	touched []int32 // Insert's list of the cells that are marked
+
+	scans    int // inserted so far
+	arrivals map[image.Point]stay
 }
 
 // Cell returns the cell that holds a point.
@@ -90,7 +94,9 @@ func (g *Grid) States(area image.Rectangle) []State {
 }
 
 // Clone returns a copy that shares nothing.
-func (g *Grid) Clone() *Grid { return &Grid{cells: slices.Clone(g.cells), area: g.area, seen: g.seen} }
+func (g *Grid) Clone() *Grid {
+	return &Grid{cells: slices.Clone(g.cells), area: g.area, seen: g.seen, scans: g.scans, arrivals: maps.Clone(g.arrivals)}
+}
 
 func state(cell byte) State {
 	switch {

@@ -22,8 +22,9 @@ func (g *Grid) Picture(path []geom.Point) image.Image {
 		copy(picture.Pix[(area.Dy()-1-y)*picture.Stride:], states[y*area.Dx():][:area.Dx()])
 	}
 	for i := 1; i < len(path); i++ {
-		for w := g.walk(path[i-1], path[i]); w.left > 0; w.step() {
-			picture.SetColorIndex(g.area.Min.X+w.column()-area.Min.X, area.Max.Y-1-g.area.Min.Y-w.row(), pathColour)
+		for at := range g.walk(path[i-1], path[i]).cells {
+			at = at.Add(g.area.Min)
+			picture.SetColorIndex(at.X-area.Min.X, area.Max.Y-1-at.Y, pathColour)
 		}
 	}
 	return picture

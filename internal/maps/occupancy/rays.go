@@ -1,6 +1,7 @@
 package occupancy
 
 import (
+	"cmp"
 	"image"
 	"math"
 
@@ -31,39 +32,69 @@ func (e Echo) Short(origin geom.Point, margin float64) geom.Point {
 // wallMargin keeps a beam from clearing the wall that it ends on.
 const wallMargin = 0.03
 
-// Insert adds one scan, and reports whether any cell's state changed. It leaves
-// out a scan that would take the grid past MaxCells.
+// Insert adds one scan, in the order of its beams, and reports whether any cell's
+// state changed. It leaves out a scan that would take the grid past MaxCells.
 func (g *Grid) Insert(origin geom.Point, echoes []Echo) (changed bool) {
 	low, high := origin, origin
-	for _, e := range echoes {
-		low, high = geom.Point{X: min(low.X, e.X), Y: min(low.Y, e.Y)}, geom.Point{X: max(high.X, e.X), Y: max(high.Y, e.Y)}
+	for i, e := range echoes {
+		if !lone(echoes, i) {
+			low, high = geom.Point{X: min(low.X, e.X), Y: min(low.Y, e.Y)}, geom.Point{X: max(high.X, e.X), Y: max(high.Y, e.Y)}
+		}
 	}
 	if !(high.Norm()+low.Norm() < 1e6) || !g.include(image.Rectangle{Min: Cell(low), Max: Cell(high).Add(image.Pt(1, 1))}.Inset(-1)) {
 		return false
 	}
+	g.scans++
 	g.touched = g.touched[:0]
-	for _, e := range echoes { // first, so that an echo counts for more than the beams that pass beside it
-		g.touch(g.index(Cell(e.Point)))
-	}
-	hits, width := len(g.touched), g.area.Dx()
-	for _, e := range echoes {
-		for w := g.walk(origin, e.Short(origin, wallMargin)); w.left > 0; w.step() {
-			g.touch(w.row()*width + w.column())
+	for i, e := range echoes { // first, so that an echo counts for more than the beams that pass beside it
+		if c := Cell(e.Point); !lone(echoes, i) || g.byFloor(c) {
+			g.noteEcho(c)
+			g.touch(g.index(c))
 		}
 	}
-	for n, i := range g.touched {
-		before, gain := g.cells[i]&^updated, missGain
-		if n < hits {
-			gain = hitGain
+	hits := len(g.touched)
+	for i, e := range echoes {
+		if !lone(echoes, i) {
+			g.touchLine(origin, e.Short(origin, wallMargin))
 		}
-		odds := int(before)
-		if before == 0 {
-			odds = even
+	}
+	changed = g.add(g.touched[:hits], hitGain)
+	return g.add(g.touched[hits:], missGain) || changed
+}
+
+// lone reports whether an echo is far from those of the beams beside it. It may
+// come from a chair's leg, or be a stray reading from beyond a wall. So it clears
+// nothing, and counts only by known floor.
+func lone(echoes []Echo, i int) bool {
+	const gap = 0.15
+	beside := func(j int) bool { return 0 <= j && j < len(echoes) && echoes[j].Distance(echoes[i].Point) < gap }
+	return echoes[i].Normal == geom.Point{} && !beside(i-1) && !beside(i+1)
+}
+
+func (g *Grid) byFloor(c image.Point) bool {
+	floor := func(x, y int) bool { return state(g.cells[g.index(c.Add(image.Pt(x, y)))]&^updated) == Free }
+	return c.In(g.seen.Inset(1)) && (floor(1, 0) || floor(-1, 0) || floor(0, 1) || floor(0, -1))
+}
+
+// add changes the odds of some marked cells, and takes their marks off.
+func (g *Grid) add(touched []int32, gain int) (changed bool) {
+	for _, i := range touched {
+		before := g.cells[i] &^ updated
+		if before == lowest && gain < 0 { // most are
+			g.cells[i] = lowest
+			continue
 		}
-		g.cells[i] = byte(min(max(odds+gain, lowest), highest))
+		g.cells[i] = byte(min(max(cmp.Or(int(before), even)+gain, lowest), highest))
 		changed = changed || state(before) != state(g.cells[i])
 	}
 	return changed
+}
+
+func (g *Grid) touchLine(from, to geom.Point) {
+	w, width := g.walk(from, to), g.area.Dx()
+	for at := range w.cells {
+		g.touch(at.Y*width + at.X)
+	}
 }
 
 func (g *Grid) touch(i int) {
@@ -75,8 +106,8 @@ func (g *Grid) touch(i int) {
 
 // Blocked reports whether an occupied cell lies on the line between two points.
 func (g *Grid) Blocked(from, to geom.Point) bool {
-	for w := g.walk(from, to); w.left > 0; w.step() {
-		if g.At(g.area.Min.Add(image.Pt(w.column(), w.row()))) == Occupied {
+	for at := range g.walk(from, to).cells {
+		if g.At(g.area.Min.Add(at)) == Occupied {
 			return true
 		}
 	}
@@ -85,22 +116,29 @@ func (g *Grid) Blocked(from, to geom.Point) bool {
 
 // walker steps along a line a cell at a time, in fixed point from the grid's corner.
 type walker struct {
-	x, y, dx, dy int64
-	left         int
+	at, step fixed
+	left     int
 }
+
+type fixed struct{ x, y int64 }
 
 const fractionBits = 24
 
-func (g *Grid) walk(from, to geom.Point) walker {
-	const one = 1 << fractionBits
-	way := to.Sub(from).Scale(1 / Resolution)
-	steps := math.Floor(max(math.Abs(way.X), math.Abs(way.Y))) + 1
-	return walker{
-		x: int64((from.X/Resolution - float64(g.area.Min.X)) * one), y: int64((from.Y/Resolution - float64(g.area.Min.Y)) * one),
-		dx: int64(way.X / steps * one), dy: int64(way.Y / steps * one), left: int(steps) + 1,
-	}
+func toFixed(cells geom.Point) fixed {
+	return fixed{int64(cells.X * (1 << fractionBits)), int64(cells.Y * (1 << fractionBits))}
 }
 
-func (w *walker) step()       { w.x, w.y, w.left = w.x+w.dx, w.y+w.dy, w.left-1 }
-func (w *walker) column() int { return int(w.x >> fractionBits) }
-func (w *walker) row() int    { return int(w.y >> fractionBits) }
+func (g *Grid) walk(from, to geom.Point) walker {
+	way := to.Sub(from).Scale(1 / Resolution)
+	steps := math.Floor(max(math.Abs(way.X), math.Abs(way.Y))) + 1
+	corner := geom.Point{X: float64(g.area.Min.X), Y: float64(g.area.Min.Y)}
+	return walker{toFixed(from.Scale(1 / Resolution).Sub(corner)), toFixed(way.Scale(1 / steps)), int(steps) + 1}
+}
+
+func (w walker) cells(yield func(image.Point) bool) {
+	for x, y, left := w.at.x, w.at.y, w.left; left > 0; x, y, left = x+w.step.x, y+w.step.y, left-1 {
+		if !yield(image.Pt(int(x>>fractionBits), int(y>>fractionBits))) {
+			return
+		}
+	}
+}

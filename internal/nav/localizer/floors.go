@@ -128,7 +128,10 @@ func (f *floors) save(c *actor.Context, current *floor) {
 	}
 	e.unsaved = true
 	snapshot := floor{current.id, current.Map.Clone(), current.Dock}
-	f.enqueue(c, func() any { return written{e, f.docs.Put(map[string]any{keyPrefix + snapshot.id: snapshot})} })
+	f.enqueue(c, func() any {
+		snapshot.Map.Grid.ForgetVisitors()
+		return written{e, f.docs.Put(map[string]any{keyPrefix + snapshot.id: snapshot})}
+	})
 }
 
 func (f *floors) forget(c *actor.Context, order topics.ForgetFloor) {

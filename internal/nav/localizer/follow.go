@@ -41,7 +41,7 @@ func (l *Localizer) begin(on *floor, pose geom.Pose) {
 func (l *Localizer) follow(c *actor.Context, s step) {
 	f := l.following
 	motion, before := s.Pose.RelativeTo(s.since.Pose), f.tracker.Pose()
-	estimate := f.tracker.Track(motion, s.scan, l.resting <= settleScans)
+	estimate := f.tracker.Track(motion, s.scan, l.resting <= settleScans && (!f.docked || !f.driven()))
 	// A map that has only begun starts again on the dock, so that its origin is there.
 	if estimate.Lost || s.Docked && !f.driven() && estimate.Pose.Norm() > 0.05 && l.resting > settleScans {
 		l.lose(c, true)
@@ -83,6 +83,9 @@ func (l *Localizer) watchDock(c *actor.Context, s step) {
 		return
 	}
 	f.docked = true
+	if f.Map.Grid.ForgetVisitors() {
+		f.changed, l.maps.changed = true, true
+	}
 	known := f.dock()
 	if known != nil {
 		if off := f.tracker.Pose().RelativeTo(*known); off.Norm() > sameMetres || math.Abs(off.Theta) > sameRadians {

@@ -91,7 +91,9 @@ func (p *mapPublisher) update(c *actor.Context, f *floor, robot geom.Point, now 
 		Origin: geom.Point{X: float64(area.Min.X), Y: float64(area.Min.Y)}.Scale(occupancy.Resolution),
 	}
 	pixels := f.Map.Grid.States(area)
-	c.Go(func(context.Context) any { return drawn{topics.OccupancyMap{Floor: f.id, Raster: raster.WithPixels(pixels)}} })
+	c.Go(func(context.Context) any {
+		return drawn{topics.OccupancyMap{Floor: f.id, Raster: raster.WithPixels(pixels)}}
+	})
 }
 
 func (p *mapPublisher) finish(c *actor.Context, d drawn) {
