@@ -114,8 +114,9 @@ services:
     <<: *service
     command: robot-mind
     volumes: [*config, secret-robot-mind:/data/secrets/robot-mind:ro, robot-mind:/data/robot-mind]
-    # It is stopped before these, so that a robot in mid-step is halted and its pose stored.
-    depends_on: [onecellforward, robot-adapter, simulator]
+    # It is stopped before these, so that a robot in mid-step is halted and its pose stored,
+    # and so that the job stops for the shutdown and not for a service that went first.
+    depends_on: [clock, onecellforward, planner, robot-adapter, simulator, sonar-bridge, thermometer]
 
   planner:
     <<: *service
@@ -161,6 +162,8 @@ services:
     <<: *service
     command: hue-mock
     volumes: [*config, secret-hue-mock:/data/secrets/hue-mock:ro]
+    deploy:
+      replicas: ${SPAZZINO_MOCK_LAMP:-1}
 
   # These start when they are named, or when their profile is in COMPOSE_PROFILES.
 
@@ -172,10 +175,11 @@ services:
 
   led:
     <<: *service
-    command: led
+    # The chip keeps its name, under which the library looks it up in /sys.
+    command: led --led-chip ${SPAZZINO_GPIO_DEVICE:-/dev/gpiochip0}
     volumes: [*config, secret-led:/data/secrets/led:ro]
     profiles: [led]
-    devices: ["${SPAZZINO_GPIO_DEVICE:-/dev/gpiochip0}:/dev/gpiochip0"]
+    devices: ["${SPAZZINO_GPIO_DEVICE:-/dev/gpiochip0}"]
     group_add: ["${SPAZZINO_GPIO_GROUP:-997}"]
 
   home-assistant:

@@ -122,15 +122,19 @@ func TestOverridesLeaveOutTheBrokerAndTheSimulator(t *testing.T) {
 	p := newProject(t, files("compose/own-broker.yml", "compose/real-robot.yml"), "SPAZZINO_BROKER=tcp://127.0.0.1:1")
 	p.compose("up", "-d", topics.RobotMind)
 	running := p.running()
-	if diff := cmp.Diff([]string{topics.OneCellForward, topics.RobotAdapter, topics.RobotMind}, slices.Sorted(maps.Keys(running))); diff != "" {
+	// Compose stops the mind before the services that it starts with it.
+	want := []string{topics.Clock, topics.OneCellForward, topics.Planner, topics.RobotAdapter, topics.RobotMind, topics.SonarBridge, topics.Thermometer}
+	if diff := cmp.Diff(want, slices.Sorted(maps.Keys(running))); diff != "" {
 		t.Error(diff)
 	}
 	testkit.Eventually(t, "the health check to miss the broker", func() bool {
 		_, err := output(exec.Command("docker", "exec", running[topics.RobotMind], "spazzino", "health"))
 		return err != nil && strings.Contains(err.Error(), "robot-mind: not connected to the broker")
 	})
-	p.variables = append(p.variables, files("compose/real-robot.yml", "compose/mbot.yml"), "COMPOSE_PROFILES=led")
-	p.compose("config", "--quiet")
+	p.variables = append(p.variables, files("compose/real-robot.yml", "compose/mbot.yml"), "COMPOSE_PROFILES=led", "SPAZZINO_GPIO_DEVICE=/dev/gpiochip4")
+	if config := p.compose("config"); strings.Count(config, "/dev/gpiochip4") < 2 || strings.Contains(config, "gpiochip0") {
+		t.Errorf("the GPIO chip does not keep its name:\n%s", config)
+	}
 }
 
 func TestEachContainerSeesOnlyItsOwnSecretAndData(t *testing.T) {
@@ -156,9 +160,15 @@ func TestEachContainerSeesOnlyItsOwnSecretAndData(t *testing.T) {
 		want := []string{tools[0], secret + ":ro"} // the first is the configuration
 		if slices.Contains(tools, data) {
 			want = append(want, data)
+		} else if storesData(t, account) {
+			t.Errorf("tools lacks %s, so a backup would too", data)
 		}
 		if diff := cmp.Diff(want, file.Services[account].Volumes); diff != "" {
 			t.Errorf("the volumes of %s:\n%s", account, diff)
 		}
 	}
+}
+
+func storesData(t *testing.T, service string) bool {
+	return strings.Contains(mustRun(t, goForImage("list", "-deps", "./services/"+service)), "/platform/store/sqlite")
 }

@@ -59,8 +59,8 @@ func swapHue(t *testing.T, p *project, operator *harness.Client) {
 	before, others := bridge.lamps(), p.running()
 	bridge.call(http.MethodPost, "/test/button", nil)
 	mustRun(t, p.tool("hue", "pair", "bridge", "--lamp", "Desk"))
-	p.compose("up", "-d", "hue-adapter")
-	p.compose("stop", "hue-mock")
+	p.variables = append(p.variables, "COMPOSE_PROFILES=hue", "SPAZZINO_MOCK_LAMP=0")
+	p.compose("up", "-d")
 
 	now := p.running()
 	delete(others, topics.HueMock)
