@@ -4,48 +4,45 @@ import (
 	"bytes"
 	"crypto/subtle"
 	"errors"
+	"io/fs"
 	"net/netip"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 
 	mochi "github.com/mochi-mqtt/server/v2"
 	"github.com/mochi-mqtt/server/v2/packets"
 	"github.com/rs/zerolog"
-	"golang.org/x/time/rate"
 
+	"github.com/spazzino/spazzino/internal/platform/accounts"
+	"github.com/spazzino/spazzino/internal/platform/lograte"
 	"github.com/spazzino/spazzino/internal/platform/secrets"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-const warningsPerSecond = 10
-
-type account struct {
-	password []byte
-	grants   []string
-}
-
 // guard is the hook that applies the access rules. What it does not allow is denied.
 type guard struct {
 	mochi.HookBase
-	accounts map[string]account
-	enclosed bool
+	cfg      Config
 	log      zerolog.Logger
-	warnings *rate.Limiter
 	refusals atomic.Int64
+	// passwords are those of the built-in accounts. The others are read at each connect, so they need no restart.
+	passwords map[string]string
+	rules     sync.Map // of the user names that were admitted, to their accounts.Rules
 }
 
 func newGuard(cfg Config, log zerolog.Logger) (*guard, error) {
-	g := &guard{accounts: map[string]account{}, enclosed: cfg.Enclosed, log: log, warnings: rate.NewLimiter(warningsPerSecond, warningsPerSecond)}
+	g := &guard{cfg: cfg, log: lograte.Limit(log), passwords: map[string]string{}}
 	for _, name := range topics.Accounts() {
 		password, err := secrets.Ensure(cfg.Data, name)
 		if err != nil {
 			return nil, err
 		}
-		g.accounts[name] = account{[]byte(password), topics.Grants(name)}
+		g.passwords[name] = password
 	}
 	if cfg.QAK {
-		g.accounts[""] = account{grants: []string{qakTopics}}
+		g.rules.Store("", accounts.Rules{Allow: []string{qakTopics}})
 	}
 	return g, nil
 }
@@ -57,10 +54,12 @@ func (g *guard) Provides(event byte) bool {
 }
 
 func (g *guard) warn(cl *mochi.Client) *zerolog.Event {
-	if !g.warnings.Allow() {
-		return nil
-	}
 	return g.log.Warn().Str("account", clip(string(cl.Properties.Username))).Str("from", cl.Net.Remote)
+}
+
+func (g *guard) refuse(cl *mochi.Client) *zerolog.Event {
+	g.refusals.Add(1)
+	return g.warn(cl)
 }
 
 func clip(text string) string { return text[:min(len(text), 200)] }
@@ -74,42 +73,51 @@ func (g *guard) OnConnectAuthenticate(cl *mochi.Client, pk packets.Packet) bool 
 		}
 	}
 	if err != nil {
-		g.refusals.Add(1)
-		g.warn(cl).Err(err).Msg("refused a client")
+		g.refuse(cl).Err(err).Msg("refused a client")
 	}
 	return err == nil
 }
 
-func (g *guard) admit(username string, password []byte, remote, clientID string) error {
-	if username == "" {
-		if address, err := netip.ParseAddrPort(remote); !g.enclosed && (err != nil || !address.Addr().IsLoopback()) {
-			return errors.New("a client on another machine needs credentials: see `spazzino credentials`")
-		}
-	} else if known, ok := g.accounts[username]; !ok || subtle.ConstantTimeCompare(known.password, password) != 1 {
-		return errors.New("wrong account or password: see `spazzino credentials`")
+func (g *guard) admit(username string, password []byte, remote, clientID string) (err error) {
+	var account accounts.Account
+	if username != "" {
+		account, err = g.logIn(username, password)
+	} else if address, bad := netip.ParseAddrPort(remote); !g.cfg.Enclosed && (bad != nil || !address.Addr().IsLoopback()) {
+		err = errors.New("a client on another machine needs credentials: see `spazzino credentials`")
 	}
-	// Connecting with a service's client id would throw the service out.
-	if _, rest, ours := topics.Split(clientID); ours {
-		if service, _, _ := strings.Cut(rest, "/"); service != username || username == "" {
-			return errors.New("its client id belongs to a service")
-		}
+	if err == nil && !account.MayUse(clientID) {
+		err = errors.New("its client id belongs to another service or robot")
 	}
-	return nil
+	return err
+}
+
+func (g *guard) logIn(username string, password []byte) (account accounts.Account, err error) {
+	known, builtIn := g.passwords[username]
+	if account.Service = username; !builtIn {
+		account, known, err = accounts.Load(g.cfg.Data, username)
+	}
+	if errors.Is(err, fs.ErrNotExist) || err == nil && subtle.ConstantTimeCompare([]byte(known), password) != 1 {
+		err = errors.New("wrong account or password: see `spazzino credentials`")
+	}
+	if err == nil {
+		g.rules.Store(username, account.Rules())
+	}
+	return account, err
 }
 
 func (g *guard) mayPublish(username, topic string) bool {
 	if username == topics.Operator && !strings.HasPrefix(topic, topics.Root+"/") {
 		return true // the broker may serve the rest of a home
 	}
-	return slices.ContainsFunc(g.accounts[username].grants, func(filter string) bool { return topics.Match(filter, topic) })
+	rules, known := g.rules.Load(username)
+	return known && rules.(accounts.Rules).Permit(topic)
 }
 
 func (g *guard) OnACLCheck(cl *mochi.Client, topic string, write bool) bool {
 	if !write || g.mayPublish(string(cl.Properties.Username), topic) {
 		return true
 	}
-	g.refusals.Add(1)
-	g.warn(cl).Str("topic", clip(topic)).Msg("refused a publish: the account may not write there; see `spazzino credentials`")
+	g.refuse(cl).Str("topic", clip(topic)).Msg("refused a publish: the account may not write there; see `spazzino credentials`")
 	return false
 }
 

@@ -10,12 +10,15 @@ import (
 	"fmt"
 	"net/netip"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/spazzino/spazzino/internal/files/textfile"
+	"github.com/spazzino/spazzino/internal/platform/accounts"
 	"github.com/spazzino/spazzino/internal/platform/listen"
 	"github.com/spazzino/spazzino/internal/platform/secrets"
 	topics "github.com/spazzino/spazzino/proto-topics"
@@ -67,18 +70,19 @@ func writeMosquitto(cfg Config, doors []door, outside []string) (string, error) 
 	if err != nil {
 		return "", err
 	}
-	rules, err := accessRules(outside, cfg.QAK)
-	if err != nil {
-		return "", err
+	for _, filter := range outside {
+		if !isOutside(filter) {
+			return "", fmt.Errorf("%.80q is %w", filter, ErrFilter)
+		}
 	}
-	passwords, err := passwordFile(cfg.Data)
+	rules, passwords, err := accountFiles(cfg, outside)
 	if err != nil {
 		return "", err
 	}
 	if err := os.MkdirAll(folder, 0o700); err != nil {
 		return "", err
 	}
-	for name, text := range map[string]string{"acl": rules, "passwords": passwords, "mosquitto.conf": settings(folder, doors)} {
+	for name, text := range map[string]string{"acl": rules, "passwords": passwords, "mosquitto.conf": settings(folder, doors, installedIs20)} {
 		path := filepath.Join(folder, name)
 		if err := cmp.Or(textfile.Write(path, []byte(text)), os.Chmod(path, 0o600)); err != nil {
 			return "", err
@@ -89,44 +93,80 @@ func writeMosquitto(cfg Config, doors []door, outside []string) (string, error) 
 
 const generated = "# Written by `spazzino mosquitto`, which overwrites any change.\n"
 
-func settings(folder string, doors []door) string {
-	text := generated + fmt.Sprintf("per_listener_settings true\nset_tcp_nodelay true\nmax_packet_size %d\nmax_queued_messages %d\n", maxPacket, queued)
+// settings suit Mosquitto 2.0 and 2.1 alike, unless there are two doors: 2.0 can tell
+// them apart only by per_listener_settings, which 2.1 deprecates for a setting of its own.
+func settings(folder string, doors []door, is20 func() bool) string {
+	text := generated + fmt.Sprintf("set_tcp_nodelay true\nmax_packet_size %d\nmax_queued_messages %d\n", maxPacket, queued)
 	if os.Geteuid() == 0 {
 		text += "user root\n" // the user that Mosquitto would change to cannot read these files
 	}
+	files := fmt.Sprintf("password_file %s\nacl_file %s\n", filepath.Join(folder, "passwords"), filepath.Join(folder, "acl"))
+	anonymous, filesOfDoor := "allow_anonymous", ""
+	switch {
+	case len(doors) == 1:
+		text += files
+	case is20():
+		text, filesOfDoor = text+"per_listener_settings true\n", files
+	default:
+		text, anonymous = text+files, "listener_allow_anonymous"
+	}
 	for _, d := range doors {
-		text += fmt.Sprintf("\nlistener %d %s\nallow_anonymous %t\npassword_file %s\nacl_file %s\n",
-			d.address.Port(), d.address.Addr(), d.local, filepath.Join(folder, "passwords"), filepath.Join(folder, "acl"))
+		text += fmt.Sprintf("\nlistener %d %s\n%s %t\n%s", d.address.Port(), d.address.Addr(), anonymous, d.local, filesOfDoor)
 	}
 	return text
 }
 
-func accessRules(outside []string, qak bool) (string, error) {
-	for _, filter := range outside {
-		if !isOutside(filter) {
-			return "", fmt.Errorf("%.80q is %w", filter, ErrFilter)
+// installedIs20 is true unless this machine has Mosquitto 2.1 or later, which takes 2.0's settings too.
+func installedIs20() bool {
+	program, err := exec.LookPath("mosquitto")
+	if err != nil {
+		program = "/usr/sbin/mosquitto"
+	}
+	help, _ := exec.Command(program, "-h").Output() // it ends with a failure
+	return !regexp.MustCompile(`version (2\.[1-9]|[3-9])`).Match(help)
+}
+
+const readAll = "topic read #\ntopic read $SYS/#\n"
+
+// accountFiles returns the text of the access rules, and of the passwords.
+func accountFiles(cfg Config, outside []string) (acl, passwords string, err error) {
+	outside = slices.Clone(outside)
+	for _, name := range topics.Accounts() {
+		if _, err := secrets.Ensure(cfg.Data, name); err != nil {
+			return "", "", err
 		}
+		outside = append(outside, slices.DeleteFunc(topics.Grants(name), func(filter string) bool { return !isOutside(filter) })...)
 	}
-	grants := map[string][]string{topics.Operator: slices.Clone(outside)}
-	for _, account := range topics.Accounts() {
-		for _, filter := range topics.Grants(account) {
-			if grants[account] = append(grants[account], filter); isOutside(filter) {
-				grants[topics.Operator] = append(grants[topics.Operator], filter)
-			}
+	names, err := accounts.List(cfg.Data)
+	if err != nil {
+		return "", "", err
+	}
+	var rules, hashes strings.Builder
+	rules.WriteString(generated + readAll) // before any user, so for anonymous clients
+	if cfg.QAK {
+		rules.WriteString("topic write " + qakTopics + "\n")
+	}
+	for _, name := range names {
+		account, password, err := accounts.Load(cfg.Data, name)
+		hash, unhashed := hashPassword(password)
+		if err := cmp.Or(err, unhashed); err != nil {
+			return "", "", err
 		}
-	}
-	const readAll = "topic read #\ntopic read $SYS/#\n"
-	text := generated + readAll // before any user, so for anonymous clients
-	if qak {
-		text += "topic write " + qakTopics + "\n"
-	}
-	for _, account := range topics.Accounts() {
-		text += "\nuser " + account + "\n" + readAll
-		for _, filter := range grants[account] {
-			text += "topic write " + filter + "\n"
+		own := account.Rules()
+		if name == topics.Operator {
+			own.Allow = append(own.Allow, outside...)
 		}
+		hashes.WriteString(name + ":" + hash + "\n")
+		rules.WriteString("\nuser " + name + "\n" + lines("topic deny ", own.Deny) + readAll + lines("topic write ", own.Allow))
 	}
-	return text, nil
+	return rules.String(), hashes.String(), nil
+}
+
+func lines(rule string, filters []string) (text string) {
+	for _, filter := range filters {
+		text += rule + filter + "\n"
+	}
+	return text
 }
 
 // isOutside reports whether a filter is well formed (MQTT 3.1.1, 4.7.1) and covers none of our topics.
@@ -137,21 +177,10 @@ func isOutside(filter string) bool {
 		!slices.ContainsFunc(levels, func(level string) bool { return level != "+" && strings.ContainsAny(level, "+#") })
 }
 
-// passwordFile has the form that mosquitto_passwd writes.
-func passwordFile(data string) (string, error) {
+// hashPassword has the form that mosquitto_passwd writes.
+func hashPassword(password string) (string, error) {
 	const rounds, saltBytes = 101, 12 // its own; the passwords are random, and too long to guess
-	encode, text := base64.StdEncoding.EncodeToString, ""
-	for _, account := range topics.Accounts() {
-		password, err := secrets.Ensure(data, account)
-		if err != nil {
-			return "", err
-		}
-		salt := []byte(rand.Text()[:saltBytes])
-		hash, err := pbkdf2.Key(sha512.New, password, salt, rounds, sha512.Size)
-		if err != nil {
-			return "", err
-		}
-		text += fmt.Sprintf("%s:$7$%d$%s$%s\n", account, rounds, encode(salt), encode(hash))
-	}
-	return text, nil
+	encode, salt := base64.StdEncoding.EncodeToString, []byte(rand.Text()[:saltBytes])
+	hash, err := pbkdf2.Key(sha512.New, password, salt, rounds, sha512.Size)
+	return fmt.Sprintf("$7$%d$%s$%s", rounds, encode(salt), encode(hash)), err
 }

@@ -24,7 +24,10 @@ import (
 )
 
 // twoDoors is a running broker. It takes a client at remote for one on another machine.
-type twoDoors struct{ data, local, remote string }
+type twoDoors struct {
+	data, local, remote string
+	refusals            func() int64 // of the embedded broker
+}
 
 func listenOnLoopback(t *testing.T) net.Listener {
 	t.Helper()
@@ -55,12 +58,14 @@ func embeddedWithTwoDoors(t *testing.T) twoDoors {
 			running.Go(func() { b.serve(t.Context(), fromAfar{conn}) })
 		}
 	})
-	return twoDoors{data, b.listener.Addr().String(), remote.Addr().String()}
+	addAccounts(t, data) // it needs no restart
+	return twoDoors{data, b.listener.Addr().String(), remote.Addr().String(), b.guard.refusals.Load}
 }
 
 func mosquittoWithTwoDoors(t *testing.T) twoDoors {
 	program, local, remote := testkit.Program(t, "mosquitto"), listenOnLoopback(t), listenOnLoopback(t)
-	b := twoDoors{t.TempDir(), local.Addr().String(), remote.Addr().String()}
+	b := twoDoors{t.TempDir(), local.Addr().String(), remote.Addr().String(), nil}
+	addAccounts(t, b.data)
 	doors := []door{{netip.MustParseAddrPort(b.local), true}, {netip.MustParseAddrPort(b.remote), false}}
 	path, err := writeMosquitto(Config{Data: b.data}, doors, []string{"homeassistant/#", "zigbee2mqtt/#"})
 	if err := errors.Join(err, local.Close(), remote.Close()); err != nil {
@@ -164,7 +169,7 @@ func TestBothBrokersAllowTheSamePublishes(t *testing.T) {
 			topics.RobotMind:     {start, move, plan, state, presence, reply},
 			topics.Planner:       {plan, reply},
 			topics.Thermometer:   {reading, reply},
-			topics.HomeAssistant: {start, reply, discovery},
+			topics.HomeAssistant: {start, discovery},
 		} {
 			if diff := cmp.Diff(want, b.delivered(t, account, tried)); diff != "" {
 				t.Errorf("account %q (-want +got):\n%s", account, diff)

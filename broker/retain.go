@@ -14,7 +14,8 @@ import (
 // and can deliver an old state after a new one.
 //
 // Each is bracketed by two hooks on the client's own goroutine, and nothing
-// between them waits for the network. It must be the last hook added.
+// between them waits for the network. It must come after any hook
+// that may refuse a message, and before any that takes it in OnPacketProcessed.
 type retainLock struct {
 	mochi.HookBase
 	mutex  sync.Mutex

@@ -8,6 +8,10 @@ import (
 // Operator is the account for people and their scripts.
 const Operator = "operator"
 
+// OutsideAsker is the name under which the mind asks services that are not ours,
+// so that they need no right to publish the replies that it gets from ours.
+const OutsideAsker = "mission"
+
 // outsideGrants are the filters beyond spazzino/ that an account may publish to.
 var outsideGrants = map[string][]string{
 	HomeAssistant: {"+/device/+/config", "spazzino-ha/#"}, // discovery, under any prefix
@@ -24,7 +28,7 @@ func Accounts() []string {
 		for _, sender := range c.Senders {
 			accounts[sender] = true
 		}
-		if receiver := Receiver(c.Topic()); receiver != "" {
+		if receiver := Receiver(c.Topic()); receiver != "" && receiver != "+" {
 			accounts[receiver] = true
 		}
 	}
@@ -32,11 +36,15 @@ func Accounts() []string {
 }
 
 // Grants returns the whole MQTT filters that an account may publish to, for any robot.
+// Our broker also keeps a service from replying to those of ours that never command it.
 func Grants(account string) []string {
 	// A service writes its own dispatch topics to clear a retained command.
-	own := []string{"presence/" + account, "presence/" + account + "/claim", "notice/" + account, "reply/+", "dispatch/" + account + "/+"}
+	own := []string{"presence/" + account, "presence/" + account + "/claim", "notice/" + account, "dispatch/" + account + "/+"}
 	if account == Operator {
 		own = []string{"dispatch/#", "sensorEvent/#", "ctrlEvent/#"}
+	}
+	if slices.ContainsFunc(catalogue, func(c Channel) bool { return Receiver(c.Topic()) == account }) {
+		own = append(own, "reply/+")
 	}
 	for _, c := range catalogue {
 		if slices.Contains(c.Senders, account) {

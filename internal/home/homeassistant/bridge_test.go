@@ -11,6 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/spazzino/spazzino/internal/platform/accounts"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/sim/virtualbus"
 	"github.com/spazzino/spazzino/internal/sim/world"
@@ -222,6 +223,7 @@ func TestItComesBack(t *testing.T) {
 
 func TestEveryRobotHasAnIDOfItsOwn(t *testing.T) {
 	names := rapid.StringMatching(`[aAè机][aè_.:@-]{0,2}`)
+	deviceID := accounts.HomeAssistantID
 	valid := regexp.MustCompile(`^[a-zA-Z0-9_-]+$`)
 	testkit.Property(t, func(t *rapid.T) {
 		a, b := names.Draw(t, "a"), names.Draw(t, "b")

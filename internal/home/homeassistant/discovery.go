@@ -1,11 +1,10 @@
 package homeassistant
 
 import (
-	"crypto/sha256"
 	"encoding/json"
-	"fmt"
 	"regexp"
 
+	"github.com/spazzino/spazzino/internal/platform/accounts"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -20,31 +19,19 @@ const (
 	commandTopic   = "command"
 )
 
-var (
-	prefixPattern = regexp.MustCompile(`^[\pL\pN_.-]{1,64}(/[\pL\pN_.-]{1,64}){0,7}$`)
-	notInID       = regexp.MustCompile(`[^a-zA-Z0-9_-]`)
-)
-
-// deviceID is in the few characters that Home Assistant takes. The hash keeps a.b apart from a:b.
-func deviceID(robot string) string {
-	id := notInID.ReplaceAllString(robot, "_")
-	if id != robot {
-		id += fmt.Sprintf("_%.4x", sha256.Sum256([]byte(robot)))
-	}
-	return "spazzino_" + id
-}
+var prefixPattern = regexp.MustCompile(`^[\pL\pN_.-]{1,64}(/[\pL\pN_.-]{1,64}){0,7}$`)
 
 func (b *Bridge) topic(name string) string { return "spazzino-ha/" + b.robot + "/" + name }
 
 func (b *Bridge) discoveryTopic() string {
-	return b.prefix + "/device/" + deviceID(b.robot) + "/config"
+	return b.prefix + "/device/" + accounts.HomeAssistantID(b.robot) + "/config"
 }
 
 type object = map[string]any
 
 // discovery describes the device. No text of a user's goes into a template.
 func (b *Bridge) discovery() []byte {
-	id, state, command := deviceID(b.robot), b.topic(stateTopic), b.topic(commandTopic)
+	id, state, command := accounts.HomeAssistantID(b.robot), b.topic(stateTopic), b.topic(commandTopic)
 	components := map[string]object{
 		"vacuum": {
 			"platform": "vacuum", "name": nil, "state_topic": state,

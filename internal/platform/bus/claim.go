@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/spazzino/spazzino/internal/platform/accounts"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -28,7 +29,7 @@ type claim struct {
 // and the two would take turns at driving the robot.
 func (l *loop) claimName(ctx context.Context) error {
 	presence, claims := l.presenceTopic(), l.claimTopic()
-	probe, err := dial(ctx, l.cfg, session{account: l.service.Name, clientID: l.clientID() + "/claim-" + l.boot, filters: []string{presence, claims}})
+	probe, err := dial(ctx, l.cfg, session{service: l.service.Name, fleet: l.service.Fleet, clientID: accounts.ClientID(l.service.Name, l.cfg.Robot, "claim-"+l.boot), filters: []string{presence, claims}})
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,12 @@ type Client struct{ conn *conn }
 
 // Dial connects as the operator, unless the completed Config names an account, and subscribes to whole filters.
 func Dial(ctx context.Context, cfg Config, filters ...string) (*Client, error) {
-	c, err := dial(ctx, cfg, session{account: topics.Operator, clientID: "spazzino-" + rand.Text()[:12], filters: filters})
+	return DialAs(ctx, cfg, "spazzino-"+rand.Text()[:12], filters...)
+}
+
+// DialAs is Dial under a client id.
+func DialAs(ctx context.Context, cfg Config, clientID string, filters ...string) (*Client, error) {
+	c, err := dial(ctx, cfg, session{service: topics.Operator, fleet: true, clientID: clientID, filters: filters})
 	if err != nil {
 		return nil, err
 	}

@@ -12,10 +12,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 	"strings"
 
 	"github.com/rs/zerolog"
 
+	"github.com/spazzino/spazzino/internal/platform/accounts"
 	"github.com/spazzino/spazzino/internal/platform/secrets"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -76,13 +78,19 @@ func (c Config) encrypted() bool {
 
 // credentials are read for each connection, since the broker that makes the
 // passwords may start after the service.
-func (c Config) credentials(account string) (username, password string, err error) {
+// A robot's own account comes before the one for all robots, unless the whole fleet is to be served.
+func (c Config) credentials(service string, fleet bool) (username, password string, err error) {
 	if c.Username != "" || c.Data == "" {
 		return c.Username, c.Password, nil
 	}
-	password, err = secrets.Read(c.Data, account)
-	if errors.Is(err, fs.ErrNotExist) {
-		return "", "", nil
+	names := []string{accounts.Account{Service: service, Robot: c.Robot}.Name(), service}
+	if fleet {
+		slices.Reverse(names)
 	}
-	return account, password, err
+	for _, name := range names {
+		if password, err = secrets.Read(c.Data, name); !errors.Is(err, fs.ErrNotExist) {
+			return name, password, err
+		}
+	}
+	return "", "", nil
 }

@@ -33,8 +33,10 @@ type conn struct {
 
 // session is who connects, and what for.
 type session struct {
-	account, clientID string
-	filters           []string
+	service, clientID string
+	// fleet says that it serves every robot.
+	fleet   bool
+	filters []string
 	// willTopic, if set, is where the broker says that the client is offline.
 	willTopic string
 	// screen, if set, reports whether to queue a message.
@@ -43,7 +45,7 @@ type session struct {
 
 // dial connects and subscribes.
 func dial(ctx context.Context, cfg Config, s session) (*conn, error) {
-	username, password, err := cfg.credentials(s.account)
+	username, password, err := cfg.credentials(s.service, s.fleet)
 	if err != nil {
 		return nil, err
 	}

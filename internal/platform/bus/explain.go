@@ -20,7 +20,9 @@ func explain(err error, cfg Config, username string) error {
 	case refused && username == "":
 		return errors.New("it asks for credentials: " + credentials)
 	case refused:
-		return fmt.Errorf("it refused the account %q: %s", username, credentials)
+		return fmt.Errorf("it refused the account %q: %s; Mosquitto learns of a new account from `spazzino mosquitto`", username, credentials)
+	case errors.Is(err, packets.ErrorRefusedIDRejected):
+		remedy = "let it admit client ids that begin with spazzino: and are longer than 23 characters"
 	case is[x509.UnknownAuthorityError](err):
 		remedy = "give the certificate of its authority with --broker-ca"
 	case is[x509.HostnameError](err):

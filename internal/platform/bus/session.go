@@ -9,6 +9,7 @@ import (
 
 	mqtt "github.com/eclipse/paho.mqtt.golang"
 
+	"github.com/spazzino/spazzino/internal/platform/accounts"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -32,11 +33,10 @@ func (l *loop) claimTopic() string { return l.presenceTopic() + "/claim" }
 
 // clientID is stable, so that an old connection's will cannot outlive a new one.
 func (l *loop) clientID() string {
-	id := topics.Prefix(l.cfg.Robot) + l.service.Name
 	if l.service.Replicated {
-		id += "/" + l.boot
+		return accounts.ClientID(l.service.Name, l.cfg.Robot, l.boot)
 	}
-	return id
+	return accounts.ClientID(l.service.Name, l.cfg.Robot, "")
 }
 
 // filters lists what to subscribe to. None covers another, since some brokers
@@ -96,7 +96,7 @@ func (l *loop) connect(ctx context.Context) (*conn, error) {
 			return nil, err
 		}
 	}
-	return dial(ctx, l.cfg, session{account: l.service.Name, clientID: l.clientID(), filters: l.subscriptions, willTopic: l.presenceTopic(), screen: l.screen})
+	return dial(ctx, l.cfg, session{service: l.service.Name, fleet: l.service.Fleet, clientID: l.clientID(), filters: l.subscriptions, willTopic: l.presenceTopic(), screen: l.screen})
 }
 
 // connected lets the actor publish its state before saying that it is online,

@@ -1,6 +1,7 @@
 package bus
 
 import (
+	"cmp"
 	"crypto/tls"
 	"crypto/x509"
 	"errors"
@@ -16,8 +17,10 @@ const maxPEM = 1 << 20
 type TLSFiles struct {
 	// CA holds the only authorities that may sign the broker's certificate, as PEM or DER.
 	CA string
-	// Certificate and Key identify the client, as PEM. Certificate may hold both.
+	// Certificate and Key identify our end, as PEM. Certificate may hold both.
 	Certificate, Key string
+	// Flags begins the names of their flags, if that is not --broker.
+	Flags string
 }
 
 // Load reads the files. It returns nil if there are none.
@@ -51,8 +54,9 @@ func readAuthorities(path string) (*x509.CertPool, error) {
 }
 
 func (f TLSFiles) readIdentity() ([]tls.Certificate, error) {
+	flag := cmp.Or(f.Flags, "--broker")
 	if f.Certificate == "" {
-		return nil, errors.New("--broker-key needs --broker-cert")
+		return nil, fmt.Errorf("%s-key needs %[1]s-cert", flag)
 	}
 	certificate, err := textfile.ReadText(f.Certificate, maxPEM)
 	key := certificate
@@ -63,11 +67,11 @@ func (f TLSFiles) readIdentity() ([]tls.Certificate, error) {
 		return nil, err
 	}
 	if strings.Contains(key, "ENCRYPTED") {
-		return nil, errors.New("the client's key has a passphrase: remove it with `openssl pkey -in OLD -out NEW`")
+		return nil, errors.New("the key has a passphrase: remove it with `openssl pkey -in OLD -out NEW`")
 	}
 	pair, err := tls.X509KeyPair(unindent(certificate), unindent(key))
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w; give the certificate as --broker-cert and its key as --broker-key, both as PEM", f.Certificate, err)
+		return nil, fmt.Errorf("%s: %w; give the certificate as %s-cert and its key as %[3]s-key, both as PEM", f.Certificate, err, flag)
 	}
 	return []tls.Certificate{pair}, nil
 }

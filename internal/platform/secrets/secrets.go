@@ -53,6 +53,19 @@ func Ensure(data, account string) (string, error) {
 	return Read(data, account)
 }
 
+// Copy gives another data folder an account's password.
+func Copy(from, to, account string) error {
+	password, err := Read(from, account)
+	if err != nil {
+		return err
+	}
+	path := Path(to, account)
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return err
+	}
+	return os.WriteFile(path, []byte(password+"\n"), 0o600)
+}
+
 // create links a finished file into place, so that no reader sees half of it.
 func create(path string) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {

@@ -32,7 +32,7 @@ type manifest struct {
 }
 
 // storedName matches the names of stored data. None of them leads out of the data folder.
-var storedName = regexp.MustCompile(`^(secrets/[a-z][a-z0-9-]*/password|[a-z][a-z0-9-]*/[\pL\pN_][\pL\pN_.@:-]*\.db)$`)
+var storedName = regexp.MustCompile(`^(secrets/[a-z][a-z0-9-]*(@[\pL\pN\pM_.@=-]+)?/(password|may-send)|[a-z][a-z0-9-]*/[\pL\pN_][\pL\pN_.@:-]*\.db)$`)
 
 // IsDatabase tells a database from a password, by its name.
 func IsDatabase(name string) bool { return path.Ext(name) == ".db" }

@@ -27,6 +27,9 @@ func (r *Report) examineBroker(url string, s *survey) {
 	default:
 		r.add(OK, subject, "%s passes messages on in %v.", url, max(trip, 100*time.Microsecond))
 	}
+	if s.refusesSlash {
+		r.add(Note, subject, "It shuts out client ids with a /, as Mosquitto does under an older plugin. Services of Spazzino's first release cannot use it: upgrade them.")
+	}
 	for _, topic := range s.retainedCommands {
 		r.add(Note, subject, "A command is retained on %s. It will be refused: publish commands without the retain flag.", topic)
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/spazzino/spazzino/internal/platform/accounts"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/platform/bus"
 	"github.com/spazzino/spazzino/pkg/grid"
@@ -33,6 +34,8 @@ type survey struct {
 	// roundTrip is that of two messages sent back to back, or 0 if we may not publish.
 	roundTrip time.Duration
 	planned   bool
+	// refusesSlash says that the broker shuts out a client whose id has a /.
+	refusesSlash bool
 
 	name   string
 	echoes int
@@ -46,7 +49,7 @@ func (p ping) Topic() string { return "dispatch/" + p.to + "/ping" }
 func takeSurvey(ctx context.Context, cfg bus.Config) (*survey, error) {
 	s := &survey{robot: cfg.Robot, presence: map[string]map[string]bool{}, name: "doctor-" + rand.Text()[:8]}
 	ours := topics.Prefix(cfg.Robot)
-	v, err := bus.Dial(ctx, cfg, topics.Prefix("+")+"presence/+", ours+"state/+", ours+"notice/+", ours+"dispatch/#", ours+"reply/"+s.name)
+	v, err := bus.DialAs(ctx, cfg, accounts.ClientID(accounts.Doctor, cfg.Robot, s.name), topics.Prefix("+")+"presence/+", ours+"state/+", ours+"notice/+", ours+"dispatch/#", ours+"reply/"+s.name)
 	if err != nil {
 		return nil, err
 	}
@@ -67,6 +70,7 @@ func takeSurvey(ctx context.Context, cfg bus.Config) (*survey, error) {
 			s.roundTrip = took
 		}
 	}
+	s.refusesSlash = s.roundTrip > 0 && !s.admitsSlash(ctx, cfg)
 	if s.roundTrip == 0 || !s.onlineAnywhere(topics.Planner) {
 		return s, nil
 	}
@@ -77,6 +81,21 @@ func takeSurvey(ctx context.Context, cfg bus.Config) (*survey, error) {
 	v.Send(s.robot, topics.Plan{Request: topics.Request{From: s.name}, Goal: topics.GoalPath, Map: oneCell})
 	_, err = s.listen(ctx, v, func() bool { return s.planned })
 	return s, err
+}
+
+// admitsSlash tries a client id like those of the first release. Mosquitto lets such a client connect, and then denies it every topic.
+func (s *survey) admitsSlash(ctx context.Context, cfg bus.Config) bool {
+	echo := ping{s.name + "-slash"}
+	v, err := bus.DialAs(ctx, cfg, "spazzino-doctor/"+s.name, topics.Prefix(s.robot)+echo.Topic())
+	if err != nil {
+		return false
+	}
+	defer v.Close()
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	v.Send(s.robot, echo)
+	_, err = v.Next(ctx)
+	return err == nil
 }
 
 // listen takes in messages until done reports true, and reports whether it did in time.
