@@ -52,6 +52,8 @@ services:
       - cargo:/data/cargo
       - console-gateway:/data/console-gateway
       - hue-adapter:/data/hue-adapter
+      - localizer:/data/localizer
+      - navigator:/data/navigator
       - products:/data/products
       - robot-mind:/data/robot-mind
       - secret-blinker:/data/secrets/blinker
@@ -62,6 +64,9 @@ services:
       - secret-hue-adapter:/data/secrets/hue-adapter
       - secret-hue-mock:/data/secrets/hue-mock
       - secret-led:/data/secrets/led
+      - secret-lidar-adapter:/data/secrets/lidar-adapter
+      - secret-localizer:/data/secrets/localizer
+      - secret-navigator:/data/secrets/navigator
       - secret-onecellforward:/data/secrets/onecellforward
       - secret-operator:/data/secrets/operator
       - secret-planner:/data/secrets/planner
@@ -90,6 +95,9 @@ services:
       - secret-hue-adapter:/data/secrets/hue-adapter:ro
       - secret-hue-mock:/data/secrets/hue-mock:ro
       - secret-led:/data/secrets/led:ro
+      - secret-lidar-adapter:/data/secrets/lidar-adapter:ro
+      - secret-localizer:/data/secrets/localizer:ro
+      - secret-navigator:/data/secrets/navigator:ro
       - secret-onecellforward:/data/secrets/onecellforward:ro
       - secret-operator:/data/secrets/operator:ro
       - secret-planner:/data/secrets/planner:ro
@@ -165,6 +173,26 @@ services:
     deploy:
       replicas: ${SPAZZINO_MOCK_LAMP:-1}
 
+  # A vacuum's services, which compose/vacuum.yml or compose/roomba.yml starts.
+
+  lidar-adapter:
+    <<: *service
+    command: lidar-adapter
+    volumes: [*config, secret-lidar-adapter:/data/secrets/lidar-adapter:ro]
+    deploy: {replicas: 0}
+
+  localizer:
+    <<: *service
+    command: localizer
+    volumes: [*config, secret-localizer:/data/secrets/localizer:ro, localizer:/data/localizer]
+    deploy: {replicas: 0}
+
+  navigator:
+    <<: *service
+    command: navigator
+    volumes: [*config, secret-navigator:/data/secrets/navigator:ro, navigator:/data/navigator]
+    deploy: {replicas: 0}
+
   # These start when they are named, or when their profile is in COMPOSE_PROFILES.
 
   hue-adapter:
@@ -211,6 +239,8 @@ volumes:
   cargo:
   console-gateway:
   hue-adapter:
+  localizer:
+  navigator:
   products:
   robot-mind:
   secret-blinker:
@@ -221,6 +251,9 @@ volumes:
   secret-hue-adapter:
   secret-hue-mock:
   secret-led:
+  secret-lidar-adapter:
+  secret-localizer:
+  secret-navigator:
   secret-onecellforward:
   secret-operator:
   secret-planner:

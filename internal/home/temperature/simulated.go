@@ -25,7 +25,9 @@ func (s *Simulated) Topics() []string {
 func (s *Simulated) Handle(c *actor.Context, event any) {
 	switch e := event.(type) {
 	case topics.RobotState:
-		s.warn(c, e.Driver)
+		if e.Body.Site == "" { // only a simulated home has one
+			s.warn(c, e.Driver)
+		}
 		return
 	case topics.SetTemperature:
 		s.Celsius = *e.Celsius
