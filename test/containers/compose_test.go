@@ -148,6 +148,7 @@ func TestEachContainerSeesOnlyItsOwnSecretAndData(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	storing := mustRun(t, goForImage("list", "-f", `{{range .Deps}}{{if eq . "modernc.org/sqlite"}}{{$.ImportPath}} stores{{end}}{{end}}`, "./services/..."))
 	tools, broker := file.Services["tools"].Volumes, file.Services["broker"].Volumes
 	for _, account := range topics.Accounts() {
 		secret, data := "secret-"+account+":/data/secrets/"+account, account+":/data/"+account
@@ -160,15 +161,11 @@ func TestEachContainerSeesOnlyItsOwnSecretAndData(t *testing.T) {
 		want := []string{tools[0], secret + ":ro"} // the first is the configuration
 		if slices.Contains(tools, data) {
 			want = append(want, data)
-		} else if storesData(t, account) {
+		} else if strings.Contains(storing, "/services/"+account+" ") {
 			t.Errorf("tools lacks %s, so a backup would too", data)
 		}
 		if diff := cmp.Diff(want, file.Services[account].Volumes); diff != "" {
 			t.Errorf("the volumes of %s:\n%s", account, diff)
 		}
 	}
-}
-
-func storesData(t *testing.T, service string) bool {
-	return strings.Contains(mustRun(t, goForImage("list", "-deps", "./services/"+service)), "/platform/store/sqlite")
 }
