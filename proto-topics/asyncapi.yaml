@@ -3463,6 +3463,8 @@ components:
           oneOf:
             - type: number
             - type: "null"
+        credit:
+          type: string
         problem:
           type: string
       type: object

@@ -41,6 +41,7 @@ func plausible(celsius float64) error {
 // gauge holds the last reading, and publishes it while it counts.
 type gauge struct {
 	source string
+	credit string
 	maxAge time.Duration
 
 	celsius float64
@@ -75,7 +76,7 @@ func (g *gauge) record(c *actor.Context, r reading, err error) {
 func (g *gauge) temperature(c *actor.Context) topics.Temperature {
 	switch {
 	case c.Now.Before(g.staleAt):
-		return topics.Temperature{Celsius: new(g.celsius)}
+		return topics.Temperature{Celsius: new(g.celsius), Credit: g.credit}
 	case g.staleAt.IsZero():
 		return topics.Temperature{Problem: fmt.Sprintf("%s: %v", g.source, cmp.Or[any](g.problem, "there is no reading yet"))}
 	case g.problem != nil:

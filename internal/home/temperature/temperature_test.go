@@ -103,7 +103,9 @@ func TestOpenMeteo(t *testing.T) {
 	}
 	next.Store(weather(virtualbus.Epoch.Add(-10*time.Minute), "18.0"))
 	b := start(t, thermometer)
-	b.expect(49*time.Minute, 18.0)
+	if b.expect(49*time.Minute, 18.0); !strings.Contains(b.last.Credit, "Open-Meteo.com") {
+		t.Errorf("the credit is %q", b.last.Credit)
+	}
 	b.expect(2*time.Minute, "over 1h0m0s old") // the service has been repeating itself
 
 	for problem, failure := range map[string]answer{

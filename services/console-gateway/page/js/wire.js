@@ -62,7 +62,7 @@
  *   'state/navigator/map': Raster & {floor: string, dock?: Position, path?: Point[]},
  *   'state/simulator': {body: Body, robot: Cell, pose: Pose, things?: (Cell & {name: string, size: number})[], cleaned: number, reachable: number},
  *   'state/simulator/room': {map: Grid, boxes?: {min: Cell, max: Cell}[], start: Cell, end?: Cell},
- *   'sensorEvent/thermometer': {celsius: number | null, problem?: string},
+ *   'sensorEvent/thermometer': {celsius: number | null, problem?: string, credit?: string},
  *   'sensorEvent/clock': {time: string},
  *   [topic: string]: any,
  * }} Payloads

@@ -39,6 +39,12 @@ function tile(name, picture) {
  */
 export function conditions(robot) {
   const [heat, clock, lamp] = [tile('Temperature', 'thermometer'), tile('Time', 'clock'), tile('Lamp', 'lamp')];
+  const source = h('p', { class: 'credit' });
+  // The address is ours and not the message's, so that nobody on the broker can plant a link.
+  const drawCredit = onChange((/** @type {string} */ text) => {
+    source.hidden = !text;
+    fill(source, [text.includes('Open-Meteo.com') ? h('a', { href: 'https://open-meteo.com/', target: '_blank', rel: 'noreferrer' }, text) : h('span', {}, text)]);
+  });
   const power = tile('Battery', 'battery');
   /**
    * @template {string} Topic
@@ -47,7 +53,7 @@ export function conditions(robot) {
    */
   const current = (service, topic) => (robot.online(service) ? robot.get(topic) : undefined);
   return {
-    element: h('section', { class: 'card', 'aria-label': 'Conditions' }, h('dl', { class: 'tiles' }, power.element, heat.element, clock.element, lamp.element)),
+    element: h('section', { class: 'card', 'aria-label': 'Conditions' }, h('dl', { class: 'tiles' }, power.element, heat.element, clock.element, lamp.element), source),
     update() {
       const { limits = undefined } = robot.get('state/robot-mind/settings') || {};
       const { hindrance = { code: '' } } = current('robot-mind', 'state/robot-mind') || {};
@@ -56,7 +62,8 @@ export function conditions(robot) {
       const away = docked ? 'Docked' : 'Battery';
       power.show(battery ? `${battery.percent} %` : 'Unknown', battery && battery.charging ? 'Charging' : away, hindrance.code === 'battery' && 'bad');
 
-      const { celsius = null } = current('thermometer', 'sensorEvent/thermometer') || {};
+      const { celsius = null, credit = '' } = current('thermometer', 'sensorEvent/thermometer') || {};
+      drawCredit(credit);
       heat.show(celsius === null ? 'Unknown' : `${Math.round(celsius * 10) / 10} °C`, limits ? `Limit ${limits.maxTemperature} °C` : '', hindrance.code === 'temperature' && 'bad');
 
       const reading = current('clock', 'sensorEvent/clock');
@@ -91,7 +98,8 @@ export function services(robot) {
     update() {
       // Planners are shared, so a robot may be served by one that runs under another's name.
       const expected = [...essential, ...essentialByBody[robot.base() ? 'vacuum' : 'grid']].filter((name) => name !== 'planner' || robot.live.robots().length < 2);
-      const names = [...new Set([...expected, ...robot.under('presence/')])].filter((name) => name !== 'console-gateway').sort();
+      const replaced = robot.online('hue-adapter') && !robot.online('hue-mock') && 'hue-mock';
+      const names = [...new Set([...expected, ...robot.under('presence/')])].filter((name) => name !== 'console-gateway' && name !== replaced).sort();
       const away = robot.live.link === 'up' ? 'offline' : 'unknown';
       draw(names.map((name) => [name, robot.online(name) ? 'online' : away]));
     },
