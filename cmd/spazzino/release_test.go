@@ -23,6 +23,9 @@ func TestTheReleasedCommandsAndFlagsRemain(t *testing.T) {
 	}
 }
 
+// changedDefaults are the released defaults that were changed on purpose, by flag. The manual says how to get each back.
+var changedDefaults = map[string]string{"recheck": "all"}
+
 func describeCommand(node *kong.Node, name string) (lines []string) {
 	var needs []string
 	for i, arg := range node.Positional {
@@ -54,7 +57,14 @@ func describeValue(name string, value *kong.Value, variables string) []string {
 	} else if value.IsCumulative() {
 		kind = "list"
 	}
-	lines := []string{fmt.Sprintf("%s %s default=%q%s", name, kind, value.Default, strings.TrimSuffix(variables, " $"))}
+	defaults := []string{value.Default}
+	if released, changed := changedDefaults[value.Name]; changed {
+		defaults = append(defaults, released)
+	}
+	var lines []string
+	for _, d := range defaults {
+		lines = append(lines, fmt.Sprintf("%s %s default=%q%s", name, kind, d, strings.TrimSuffix(variables, " $")))
+	}
 	if value.Enum != "" {
 		for _, choice := range value.EnumSlice() {
 			lines = append(lines, fmt.Sprintf("%s may be %q", name, choice))

@@ -9,7 +9,7 @@ import (
 
 type planningFlags struct {
 	Strategy string `help:"How to cover the floor: ${strategies} (${default})." default:"${strategy}" placeholder:"NAME"`
-	Recheck  string `help:"Which obstacles are tried again, in case they move: all or none." enum:"all,none" default:"all"`
+	Recheck  string `help:"Which obstacles are tried again, in case they move: movable (those that do not look like walls or furniture), all or none." enum:"movable,all,none" default:"movable"`
 }
 
 type mindFlags struct {
@@ -23,7 +23,7 @@ type mindFlags struct {
 func (f mindFlags) mindConfig() (robotmind.Config, error) {
 	cfg := robotmind.Config{
 		Limits:     topics.Limits{MaxTemperature: f.MaxTemperature, Window: f.Window, Timezone: f.Timezone},
-		StaleAfter: f.StaleAfter, NoRecheck: f.Recheck == "none", Strategy: f.Strategy,
+		StaleAfter: f.StaleAfter, NoRecheck: f.Recheck == "none", RecheckMovable: f.Recheck == "movable", Strategy: f.Strategy,
 	}
 	return cfg, badInput(cfg.Check())
 }

@@ -65,7 +65,7 @@ func (c *simulateCmd) Run(env *environment) error {
 		return err
 	}
 	suite := virtualbus.NewSuite(env.ctx, room.Scene)
-	suite.Config.Recheck, suite.Config.Strategy = c.Recheck == "all", c.Strategy
+	suite.Config.Recheck, suite.Config.Selective, suite.Config.Strategy = c.Recheck != "none", c.Recheck == "movable", c.Strategy
 	runs, err := c.simulate(env, suite, start)
 	if err != nil {
 		return err

@@ -39,7 +39,7 @@ func TestABadValueInTheFileIsGivenItsPlace(t *testing.T) {
 	sh := newShell(t)
 	for line, cause := range map[string]string{
 		"max-temperature: warm": "not a temperature", "max-temperature: 86": "86 °F is 30.0 °C", "window: 9-5": "ambiguous", "timezone: Atlantis": "not a time zone",
-		"stale-after: 10": "with its unit", "speed: 5000": "from 0.1 to 1000", "recheck: some": "one of all, none", "start: 3": "start", "sonar-range: far": "far",
+		"stale-after: 10": "with its unit", "speed: 5000": "from 0.1 to 1000", "recheck: some": "one of movable, all, none", "start: 3": "start", "sonar-range: far": "far",
 		"broker: https://hub": "web page", "robot: a/b": "not a usable name",
 	} {
 		sh.write("home.yaml", "# ours\n"+line)

@@ -81,7 +81,7 @@ func (e *executive) robot(c *actor.Context) *mission.Robot {
 	status := e.navigator.Status(c.Now)
 	return &mission.Robot{
 		Context: c, Pose: status.Pose, JobMap: e.memory.JobMap, Saved: e.maps.inUse, Body: status.Body,
-		Sighting: status.Sighting, Conditions: e.settings.watch, Recheck: e.cfg.Recheck, Strategy: e.cfg.Strategy,
+		Sighting: status.Sighting, Conditions: e.settings.watch, Recheck: e.cfg.Recheck, Selective: e.cfg.Selective, Strategy: e.cfg.Strategy,
 	}
 }
 
@@ -259,7 +259,7 @@ func (e *executive) drive(c *actor.Context, a mission.Drive, robot *mission.Robo
 		return
 	}
 	e.driver = e.running.task
-	e.navigator.Drive(c, nav.Goal{Move: a.Move, Route: a.Route, Retry: e.cfg.Recheck && !a.Once})
+	e.navigator.Drive(c, nav.Goal{Move: a.Move, Route: a.Route, Retry: e.cfg.Recheck && !a.Once, Selective: a.Selective})
 }
 
 func (e *executive) finish(c *actor.Context, how mission.Finish, body topics.Body) {

@@ -23,10 +23,10 @@ type Config struct {
 	Limits topics.Limits
 	// StaleAfter is how long a reading counts, if not the default.
 	StaleAfter time.Duration
-	// Recheck and Strategy are as in mission.Robot.
-	Recheck  bool
-	Strategy string
-	Missions []mission.Kind
+	// Recheck, Selective and Strategy are as in mission.Robot.
+	Recheck, Selective bool
+	Strategy           string
+	Missions           []mission.Kind
 	// Navigator makes the mind's navigator.
 	Navigator func() nav.Navigator
 	// Checkpoint is how often a job's progress is stored while it runs; 0 for never.

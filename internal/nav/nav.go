@@ -44,8 +44,8 @@ type Goal struct {
 	// Move is a step or a quarter turn, and Route is that and the moves planned to follow, if known.
 	Move  grid.Move
 	Route string
-	// Retry tries a blocked step once more, after a wait.
-	Retry bool
+	// Retry tries a blocked step once more, after a wait. With Selective it does so only if the obstacle may move.
+	Retry, Selective bool
 
 	// Task needs no Order.
 	Task topics.Navigate

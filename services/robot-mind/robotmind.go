@@ -30,6 +30,9 @@ type Config struct {
 	StaleAfter time.Duration
 	// NoRecheck takes every bump for furniture, and never tries it again.
 	NoRecheck bool
+	// RecheckMovable has a cleaning job try again only the obstacles that do not look like walls
+	// or furniture. With neither this nor NoRecheck, it tries all of them again.
+	RecheckMovable bool
 	// Strategy is one of coverage.Names, if not the default.
 	Strategy string
 	// OnReady, if set, is called once the mind has heard from the robot and the sensors.
@@ -50,7 +53,7 @@ func Run(ctx context.Context, conn services.Connection, cfg Config) error {
 	}
 	return stored.Run(ctx, conn, topics.RobotMind, func(docs store.Documents) (actor.Actor, error) {
 		m, err := mind.New(mind.Config{
-			Limits: cfg.Limits, StaleAfter: cfg.StaleAfter, Recheck: !cfg.NoRecheck, Strategy: cfg.Strategy,
+			Limits: cfg.Limits, StaleAfter: cfg.StaleAfter, Recheck: !cfg.NoRecheck, Selective: cfg.RecheckMovable, Strategy: cfg.Strategy,
 			Missions: registry.All(), Navigator: bybody.New, Checkpoint: checkpoint,
 		}, docs)
 		return &announcing{m, cfg.OnReady}, err

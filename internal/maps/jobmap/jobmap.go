@@ -29,6 +29,10 @@ type Map struct {
 	Cleared []grid.Cell `json:"cleared,omitempty"`
 
 	Doubts []Overlay `json:"doubts,omitempty"`
+	// Insets are the obstacles that were not met on the border of their cell.
+	Insets []Inset `json:"insets,omitempty"`
+	// Salient are those that were, and are tried again for their outline alone.
+	Salient []grid.Cell `json:"salient,omitempty"`
 	// NoGo are never entered. Their cells show as Blocked, and Fenced has what they were.
 	NoGo   []grid.Rect `json:"noGo,omitempty"`
 	Fenced []Overlay   `json:"fenced,omitempty"`

@@ -98,7 +98,8 @@ type Robot struct {
 	Sighting   topics.Sighting
 	Conditions *conditions.Watch
 	// Recheck says that obstacles may move, and so are tried more than once.
-	Recheck bool
+	// Selective has a cleaning job spare those that look like walls and furniture.
+	Recheck, Selective bool
 	// Strategy names the coverage strategy, if not the default.
 	Strategy string
 }
@@ -113,8 +114,8 @@ type (
 	// Drive makes one move of a grid robot: w, a or d.
 	Drive struct {
 		Move grid.Move
-		// Once forbids the second try of a blocked step.
-		Once bool
+		// Once forbids the second try of a blocked step. Selective forbids it unless the obstacle may move.
+		Once, Selective bool
 		// Route, if known, is Move and the moves that are planned to follow it.
 		Route string
 	}

@@ -210,7 +210,9 @@ func (f *follower) bumped(t *tracker, halted bool) grid.Move {
 		return grid.Forward
 	case halted || t.mayBeCorner(to):
 		return 0
-	case f.goal.Retry && t.blockage.tries == 0:
+	}
+	t.touched(t.pose(), t.filter().Offset(to.Heading)+t.body.Standoff)
+	if f.goal.Retry && t.blockage.tries == 0 && (!f.goal.Selective || t.jobMap.MayMove(to.Cell)) {
 		f.goal.Retry, f.goal.wait = false, true
 		return 0
 	}

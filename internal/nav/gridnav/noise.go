@@ -25,6 +25,8 @@ type noise struct {
 	arrival float64
 	// behind is how far ahead of the centre it may stay if something, which may well be a wall, keeps it from backing up.
 	behind float64
+	// depth is how far from the border of its cell an obstacle that is on it may seem.
+	depth float64
 	// contradictions is how many show that it is lost. Three cats in a room of 48 cells
 	// come to at most 11, and a robot that has taken one cell for the next to 60 or more.
 	contradictions int
@@ -35,9 +37,10 @@ const rounding = 1e-4
 
 func noiseOf(body topics.Body) noise {
 	if body.Exact {
-		return noise{deadBand: rounding, turning: rounding, lane: rounding, contradictions: math.MaxInt}
+		return noise{deadBand: rounding, turning: rounding, lane: rounding, depth: 10 * rounding, contradictions: math.MaxInt}
 	}
 	return noise{
-		step: cmp.Or(body.StepNoise, defaultStepNoise), deadBand: 0.03, turning: 0.08, lane: 0.22, arrival: 0.25, behind: 0.5, contradictions: 16,
+		step: cmp.Or(body.StepNoise, defaultStepNoise), depth: 0.08,
+		deadBand: 0.03, turning: 0.08, lane: 0.22, arrival: 0.25, behind: 0.5, contradictions: 16,
 	}
 }

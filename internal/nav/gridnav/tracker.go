@@ -166,6 +166,15 @@ func (t *tracker) enterNextCell() {
 	t.jobMap.Enter(to.Cell)
 }
 
+// touched enters on the map how far from the centre of its cell a robot gets toward the obstacle ahead of a pose.
+func (t *tracker) touched(face grid.Pose, gap float64) {
+	depth := gap - t.filter().Clearance()
+	if math.Abs(depth) <= t.noise.depth {
+		depth = 0
+	}
+	t.jobMap.Touch(face, depth)
+}
+
 // mapObstacle enters on the map that the cell ahead cannot be entered.
 func (t *tracker) mapObstacle() {
 	cell := t.pose().Ahead()
@@ -208,6 +217,9 @@ func (t *tracker) observeSighting(s *topics.Sighting, midMove bool) {
 		s.Ahead = &topics.Ahead{Free: s.Ahead.Free}
 	} else if s.Ahead != nil && !midMove {
 		t.blockage = blockage{}
+	}
+	if a := s.Ahead; a != nil && a.Blocked && t.jobMap.Enterable(t.poseAfter(a.Free+1).Cell) {
+		t.touched(t.poseAfter(a.Free), a.Gap-float64(a.Free))
 	}
 	t.jobMap.See(pose, *s)
 }

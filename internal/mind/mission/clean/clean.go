@@ -36,6 +36,10 @@ type Job struct {
 	// Waits counts the tries at a blocked way since the count of cleaned cells was WaitsAt.
 	Waits   int `json:"waits,omitempty"`
 	WaitsAt int `json:"waitsAt,omitempty"`
+	// Rounds counts the extra tries at obstacles that look loose. Thorough says that every obstacle has had a second one.
+	Rounds   int      `json:"rounds,omitempty"`
+	Thorough bool     `json:"thorough,omitempty"`
+	Standby  *Standby `json:"standby,omitempty"`
 	// Ending is the drive to the end-point, once all is clean.
 	Ending *mission.Travel `json:"ending,omitempty"`
 	// Stuck says that the job gave up, so that resuming it tries every obstacle again.
@@ -79,7 +83,11 @@ func (j *Job) Next(r *mission.Robot) mission.Action {
 	if j.Ending != nil {
 		return j.end(r)
 	}
+	if j.Standby != nil {
+		return j.standBy(r)
+	}
 	if drive, ok := j.Course.Next(r); ok {
+		drive.Selective = r.Selective && !j.Thorough
 		return drive
 	}
 	if !j.Covered {
@@ -106,15 +114,15 @@ func (j *Job) plan(r *mission.Robot) mission.Action {
 // afterCovering decides what follows when no work is within reach.
 func (j *Job) afterCovering(r *mission.Robot) mission.Action {
 	if cleaned, _ := r.JobMap.Progress(); cleaned != j.WaitsAt {
-		j.Waits, j.WaitsAt = 0, cleaned
+		j.Waits, j.Rounds, j.WaitsAt = 0, 0, cleaned
 	}
 	if j.Waits < j.patience(r) {
 		j.Waits++
 		r.JobMap.Restore()
 		return mission.Wait{For: mission.WaitTime}
 	}
-	if r.Recheck && r.JobMap.RecheckSuspects() {
-		return j.plan(r)
+	if action := j.recheck(r); action != nil {
+		return action
 	}
 	j.Ending = &mission.Travel{To: destination(r)}
 	return j.end(r)
@@ -122,19 +130,23 @@ func (j *Job) afterCovering(r *mission.Robot) mission.Action {
 
 func (j *Job) end(r *mission.Robot) mission.Action {
 	if hasEndPoint(r) && r.JobMap.End == nil && len(j.Rooms) == 0 {
-		return j.giveUp()
+		return j.barred(r)
 	}
 	switch action := j.Ending.Next(r).(type) {
 	case mission.Finish:
 		return mission.Finish{SaveMap: len(j.Rooms) == 0}
 	case mission.GiveUp:
-		return j.giveUp()
+		return j.barred(r)
 	default:
 		return action
 	}
 }
 
-func (j *Job) giveUp() mission.Action {
+// barred gives up on the end-point, but not before every obstacle has been tried twice.
+func (j *Job) barred(r *mission.Robot) mission.Action {
+	if r.Recheck && r.Selective && !j.Thorough {
+		return j.recheckAll(r)
+	}
 	j.Stuck = true
 	return mission.GiveUp{Why: topics.Refuse(topics.CodeObstacle,
 		"An obstacle bars the way to the end-point. The floor on this side is clean. Clear the way, and start again.")}

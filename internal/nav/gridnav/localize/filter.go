@@ -85,7 +85,7 @@ func New(noise, width float64) *Filter {
 	f := &Filter{Noise: noise, Width: width}
 	f.Free = newFreeWalls(f.prior(scaleVariance))
 	// A histogram cannot hold a variance of 0, and a wide robot could not drive along a wall that is on a border.
-	if noise > 0 && f.clearance() >= minClearance {
+	if noise > 0 && f.Clearance() >= minClearance {
 		f.Aligned, f.Odds = newAlignedWalls(width), priorOdds
 	}
 	f.Reset()
@@ -127,8 +127,8 @@ func coordinate(c grid.Cell, h grid.Heading) int { return [2]int{c.Y, c.X}[axis(
 
 func clamp(x, low, high float64) float64 { return min(max(x, low), high) }
 
-// clearance is the room between a robot on a cell's centre and the cell's border.
-func (f *Filter) clearance() float64 { return (1 - f.Width) / 2 }
+// Clearance is the room between a robot on a cell's centre and the cell's border.
+func (f *Filter) Clearance() float64 { return (1 - f.Width) / 2 }
 
 // Reset records that somebody has put the robot on a cell's centre. What it has learnt still holds.
 func (f *Filter) Reset() {
@@ -170,7 +170,7 @@ func (f *Filter) ObserveWall(pose grid.Pose, distance float64, passageAt func(gr
 // Of the two that it lies between, the map may make the further from the estimate the likelier.
 func (f *Filter) associateFace(near grid.Pose, distance float64, passageAt func(grid.Pose) *Passage) (grid.Pose, float64) {
 	offset, variance := f.Offset(near.Heading), f.Variance(near.Heading)+contactVariance
-	for range int(offset + distance - max(f.clearance(), minClearance)) {
+	for range int(offset + distance - max(f.Clearance(), minClearance)) {
 		near.Cell, distance = near.Ahead(), distance-1
 	}
 	density := func(face grid.Pose, found float64) float64 {

@@ -55,7 +55,7 @@ func (f *Filter) leastCost(variance float64, route []Stage, after []float64) flo
 			spent += missPrice * 2 * normalTail(f.Width/2, variance)
 		}
 		if stage.Corners > 0 {
-			spent += catchPrice * float64(stage.Corners) * normalTail(max(f.clearance(), minClearance), variance)
+			spent += catchPrice * float64(stage.Corners) * normalTail(max(f.Clearance(), minClearance), variance)
 		}
 	}
 	return min(least, spent+fixCost(variance, 0)+variancePrice*variance)
