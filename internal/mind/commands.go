@@ -49,7 +49,7 @@ func (m *Mind) command(c *actor.Context, command topics.Command) *topics.Reply {
 		err = m.maps.rename(c, e.Name, e.To)
 		m.reporter.maps.Changed()
 	case topics.DeleteMap:
-		err = m.maps.delete(e.Name)
+		err = m.maps.delete(c, e.Name)
 	default:
 		if m.executive.kindOf(command) == nil {
 			err = m.passToJob(c, command)

@@ -160,7 +160,7 @@ func (m *maps) rename(c *actor.Context, from, to string) error {
 	return nil
 }
 
-func (m *maps) delete(name string) error {
+func (m *maps) delete(c *actor.Context, name string) error {
 	if typed.Name(name) == typed.Name(m.inUse.Name) {
 		return topics.Refuse(topics.CodeInvalid, "The map %q is in use. Switch to another one first.", name)
 	}
@@ -168,6 +168,11 @@ func (m *maps) delete(name string) error {
 	if err != nil {
 		return err
 	}
-	m.changed = true
-	return cannotSave(m.store.Docs.Put(savedmap.Changes{}.Delete(saved.Name)))
+	if err := m.store.Docs.Put(savedmap.Changes{}.Delete(saved.Name)); err != nil {
+		return cannotSave(err)
+	}
+	if m.changed = true; saved.FloorID != "" {
+		c.Send(topics.ForgetFloor{Floor: saved.FloorID}) // if this is lost, a fine map that nothing names stays on the disk
+	}
+	return nil
 }

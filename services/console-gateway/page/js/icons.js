@@ -7,6 +7,7 @@ const paths = {
   battery: 'M3 8h16v9H3zM21.5 11v3',
   bolt: 'M13 3 5 13.5h6L10 21l8-10.5h-6z',
   calendar: 'M4 6h16v14H4zM4 10h16M8 3v4M16 3v4',
+  cat: 'M4 4l5 3.5h6L20 4v10c0 4-3.5 6.5-8 6.5S4 18 4 14zM9 12.5v.5M15 12.5v.5M12 16v.1',
   check: 'm5 12.5 4.5 4.5L19 7.5',
   clock: 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 7v5l3 2',
   close: 'm6 6 12 12M18 6 6 18',

@@ -7,6 +7,7 @@ import { stateAt } from '../map/grid.js';
 import { confirmAtStart } from '../shell/status.js';
 import { fromWallTime, wallTime } from '../time.js';
 import { counted } from '../words.js';
+import { trueHome } from './simulated-home.js';
 
 /** @typedef {import('../robot.js').Robot} Robot */
 
@@ -15,11 +16,10 @@ export const simulator = { id: 'simulator', title: 'Simulator', icon: 'flask', w
 
 /** The simulator reports this often. */
 const reportMs = 220;
-const cat = 'M4 4l5 3.5h6L20 4v10c0 4-3.5 6.5-8 6.5S4 18 4 14zM9 12.5v.5M15 12.5v.5M12 16v.1';
 
 /** @param {Robot} robot */
 function create(robot) {
-  const parts = [trueRoom(robot), thermometer(robot), clock(robot)];
+  const parts = [robot.base() ? trueHome(robot) : trueRoom(robot), thermometer(robot), clock(robot)];
   return { element: h('div', { class: 'cards' }, ...parts.map((part) => part.element)), update: () => parts.forEach((part) => part.update()) };
 }
 
@@ -44,7 +44,7 @@ function trueRoom(robot) {
       if (room.end) pen.marker(room.end, 'end', 'flag');
       (truth.things || []).slice(0, things.length).forEach(({ size }, i) => {
         const [x, y] = things[i].now();
-        pen.marker({ x, y }, 'thing', cat, size * 1.25);
+        pen.marker({ x, y }, 'thing', 'cat', size * 1.25);
       });
       pen.robot(body.now(), 'sure');
       return moving;

@@ -1,0 +1,54 @@
+package browser
+
+import (
+	"fmt"
+	"testing"
+
+	topics "github.com/spazzino/spazzino/proto-topics"
+	"github.com/spazzino/spazzino/test/harness"
+)
+
+// shows waits until the floor of the board has many pixels in one of the map's colours.
+func (p *page) shows(colour string) {
+	p.t.Helper()
+	await[bool](p, fmt.Sprintf("the colour %q on the map", colour), `(name) => {
+		const canvas = document.querySelector('.board canvas');
+		if (!canvas || !canvas.width) return false;
+		const want = parseInt(getComputedStyle(canvas).getPropertyValue('--map-' + name).trim().slice(1), 16);
+		const {data} = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+		let count = 0;
+		for (let i = 0; i < data.length; i += 4) count += (data[i] << 16 | data[i + 1] << 8 | data[i + 2]) === want;
+		return count > 100;
+	}`, colour)
+}
+
+func TestAVacuumFromAPhone(t *testing.T) {
+	s := harness.Up(t, "--body", "vacuum", "--speed", "2")
+	p := enter(t, s.Console(), phone)
+	p.see(".status", "Ready")
+	p.see(".tiles", "100 %")
+	p.see(".services", "All online")
+	p.shows("blocked")
+	p.check("phone-vacuum-ready")
+
+	p.press("Start")
+	p.see(".status", "Cleaning")
+	harness.Await(s.Client, "some swept floor", func(m topics.MindState) bool { return m.Cleaned > 8 })
+	p.shows("cleaned")
+	p.check("phone-vacuum")
+	p.press("Stop")
+	p.see(".status", "Stopped on request.")
+
+	p.use(desktop)
+	p.press("History")
+	await[bool](p, "the job's picture", `() => document.querySelector('.job img')?.naturalWidth > 100`)
+	p.check("desktop-vacuum-history")
+
+	p.press("Simulator")
+	p.shows("blocked")
+	p.press("Resume")
+	p.see(".status", "Cleaning")
+	p.press("Make it happen")
+	p.see(".status", "Stopped: picked up")
+	p.check("desktop-vacuum-simulator")
+}
