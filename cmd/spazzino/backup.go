@@ -76,7 +76,7 @@ func (c *restoreCmd) Run(env *environment) error {
 		return badInput(err)
 	}
 	if err == nil {
-		fmt.Fprintf(env.stdout, "Restored %s to %s.\nStart the broker and the services anew. The robot will not move until you confirm where it stands.\n"+
+		fmt.Fprintf(env.stdout, "Restored %s to %s.\nStart the broker and the services anew. A grid robot will not move until you confirm where it stands.\n"+
 			"Everybody must log in again, with the password that they had at the time of the backup.\n",
 			describeStored(restored.Files), c.Data)
 	}

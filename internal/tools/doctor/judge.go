@@ -64,6 +64,9 @@ func (r *Report) examineRobot(s *survey) {
 // needed lists the services without which this robot cannot clean. Readings of
 // temperature and time may come from anywhere, so the mind is the judge of those.
 func (s *survey) needed() []string {
+	if s.adapter != nil && s.adapter.Body.Base != nil {
+		return []string{topics.RobotMind, topics.Navigator, topics.Localizer, topics.LidarAdapter, topics.RobotAdapter}
+	}
 	needed := []string{topics.RobotMind, topics.Planner, topics.OneCellForward, topics.RobotAdapter}
 	if a := s.adapter; a != nil {
 		if a.Driver == topics.Simulator {
