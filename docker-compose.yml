@@ -124,7 +124,7 @@ services:
     volumes: [*config, secret-robot-mind:/data/secrets/robot-mind:ro, robot-mind:/data/robot-mind]
     # It is stopped before these, so that a robot in mid-step is halted and its pose stored,
     # and so that the job stops for the shutdown and not for a service that went first.
-    depends_on: [clock, onecellforward, planner, robot-adapter, simulator, sonar-bridge, thermometer]
+    depends_on: [clock, lidar-adapter, localizer, navigator, onecellforward, planner, robot-adapter, simulator, sonar-bridge, thermometer]
 
   planner:
     <<: *service

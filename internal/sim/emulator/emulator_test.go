@@ -59,7 +59,7 @@ func TestARoombaDrivesOnlyUnderControlInStepsAndForEver(t *testing.T) {
 		}
 	}
 	run(r, 0, 131)
-	for order, want := range map[int16]float64{10: 0, 11: 0.039, 39: 0.039, 40: 0.0675, -68: -0.096} {
+	for order, want := range map[int16]float64{10: 0, 11: 0.039, 39: 0.039, 40: 0.057, -68: -0.0855} {
 		if run(r, 10*time.Second, drive(order, -order)...); math.Abs(w.Speed.Left-want) > 1e-9 {
 			t.Errorf("an order of %d gives %g m/s, want %g", order, w.Speed.Left, want)
 		}

@@ -198,7 +198,7 @@ func (r *Roomba) drive(left, right float64) {
 		if math.Abs(order) < least {
 			return 0
 		}
-		return math.Copysign(39+step*math.Floor((math.Abs(order)-least)/step), order) / 1000
+		return math.Copysign(max(39, step*(1+math.Floor((math.Abs(order)-least)/step))), order) / 1000
 	}
 	r.order = diffdrive.Wheels{Left: stepped(left), Right: stepped(right)}
 	r.Fastest = max(r.Fastest, math.Abs(left)/1000, math.Abs(right)/1000)
