@@ -116,7 +116,7 @@ func read(data []byte, dir string, options Options) (r *raster, plan *Plan, err 
 	switch {
 	case err != nil:
 		err = errors.New("this is no kind of map that can be read: save an image as PNG or PGM, and unpack an archive")
-	case strings.HasPrefix(strings.TrimSpace(text), "{"):
+	case strings.HasPrefix(strings.TrimSpace(text), "{"), strings.HasPrefix(text, "/") && strings.Contains(text, `"layers"`): // JSON, perhaps under a comment
 		r, err = parseValetudo(text, options)
 	case isROS(text):
 		r, err = parseROS(text, dir, options)

@@ -83,8 +83,8 @@ func size(n int64) string {
 
 var tidy = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "")
 
-// Decode returns data as UTF-8 with LF line ends, no byte-order marks and no
-// closing Ctrl-Z. It reads UTF-8, UTF-16 with or without a mark, and UTF-32
+// Decode returns data as UTF-8 with LF line ends, no byte-order marks, no
+// closing Ctrl-Z and no Markdown fence. It reads UTF-8, UTF-16 with or without a mark, and UTF-32
 // with one. Bytes that are not valid UTF-8 are taken as Windows-1252, so that
 // a comment in a legacy code page does no harm.
 func Decode(data []byte) (string, error) {
@@ -97,7 +97,17 @@ func Decode(data []byte) (string, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return "", ErrNotText
 	}
-	return strings.TrimRight(tidy.Replace(mendUTF8(data)), "\x1a"), nil
+	return unfence(strings.TrimRight(tidy.Replace(mendUTF8(data)), "\x1a")), nil
+}
+
+// unfence blanks the lines of a Markdown fence around a whole text, which was copied along with it.
+func unfence(text string) string {
+	const fence = "```"
+	opening, rest, _ := strings.Cut(text, "\n")
+	if body, closed := strings.CutSuffix(strings.TrimRight(rest, " \n"), "\n"+fence); closed && strings.HasPrefix(opening, fence) {
+		return "\n" + body + "\n"
+	}
+	return text
 }
 
 // wideEncoding returns the form of UTF-16 or UTF-32 that data is in, or nil.

@@ -86,3 +86,11 @@ func TestWriteReplacesTheTargetOfALinkAndKeepsItsPermissions(t *testing.T) {
 		t.Errorf("a draft was left behind: %v", entries)
 	}
 }
+
+func TestAFenceAroundTheWholeTextGoesAndLinesKeepTheirNumbers(t *testing.T) {
+	for text, want := range map[string]string{"```yaml\r\na: 1\r\n```\r\n": "\na: 1\n", "```\na: 1\n": "```\na: 1\n", "a\n```\n": "a\n```\n"} {
+		if got, err := Decode([]byte(text)); got != want || err != nil {
+			t.Errorf("%q: got %q, %v", text, got, err)
+		}
+	}
+}
