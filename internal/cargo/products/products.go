@@ -1,4 +1,4 @@
-// Package products decides for the products service: a register of what containers may hold.
+// Package products implements the products service: a register of what containers may hold.
 package products
 
 import (
