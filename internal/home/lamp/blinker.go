@@ -1,4 +1,4 @@
-// Package lamp decides for the blinker, and for the lamps that obey it.
+// Package lamp implements the blinker and hue-mock services, and what all lamps share.
 package lamp
 
 import (
