@@ -1,4 +1,4 @@
-// Package led decides for the LED, and drives its GPIO line.
+// Package led implements the led service, and drives its GPIO line.
 package led
 
 import (
