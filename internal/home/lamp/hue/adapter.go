@@ -25,18 +25,18 @@ const (
 
 var errUnpaired = errors.New("no Hue bridge is paired: run `spazzino hue pair` with the same --data and --robot")
 
-// loan is a lamp as it was before we first switched it. It is stored until the lamp is put back.
-type loan struct {
+// original is a lamp as it was before we first switched it. It is stored until the lamp is put back.
+type original struct {
 	Bridge string `json:"bridge"`
 	V1     bool   `json:"v1,omitempty"`
 	Lamp   Lamp   `json:"lamp"`
 }
 
-// errand is what a request is for.
-type errand int
+// purpose is what a request is for.
+type purpose int
 
 const (
-	nothing errand = iota
+	nothing purpose = iota
 	look
 	light
 	darken
@@ -45,7 +45,7 @@ const (
 
 // answer is the end of a request.
 type answer struct {
-	errand  errand
+	purpose purpose
 	from    *client
 	lamp    Lamp // as a look found it
 	warning string
@@ -66,8 +66,8 @@ type Adapter struct {
 	pollAt  time.Time
 	checked bool // the bridge has shown the lamp of this pairing
 
-	loan  *loan
-	shown errand // light, darken, or nothing if we cannot tell
+	original *original
+	shown    purpose // light, darken, or nothing if we cannot tell
 
 	asking   bool
 	answered time.Time
@@ -82,7 +82,7 @@ type Adapter struct {
 // NewAdapter returns an adapter that first puts back a lamp that an earlier one left borrowed.
 func NewAdapter(docs store.Documents) (*Adapter, error) {
 	a := &Adapter{docs: docs, pollAt: time.Unix(0, 0)}
-	_, err := docs.Get(loanKey, &a.loan)
+	_, err := docs.Get(loanKey, &a.original)
 	return a, err
 }
 
@@ -107,7 +107,7 @@ func (a *Adapter) Deadline() time.Time {
 }
 
 // Drained implements actor.Drainer: the lamp is put back, or that has failed and is left to the next start.
-func (a *Adapter) Drained() bool { return a.loan == nil || a.client == nil || a.pause > 0 }
+func (a *Adapter) Drained() bool { return a.original == nil || a.client == nil || a.pause > 0 }
 
 // Handle implements actor.Actor.
 func (a *Adapter) Handle(c *actor.Context, event any) {
@@ -155,21 +155,21 @@ func (a *Adapter) poll(c *actor.Context) {
 	case pairing != a.pairing:
 		a.Close()
 		a.pairing, a.client, a.checked, a.pause, a.problem = pairing, newClient(pairing.Bridge), false, 0, nil
-		if a.loan != nil && (a.loan.Bridge != pairing.ID || a.loan.V1 != pairing.V1) {
-			a.keep(c, nil) // that lamp is out of reach for good
+		if a.original != nil && (a.original.Bridge != pairing.ID || a.original.V1 != pairing.V1) {
+			a.saveOriginal(c, nil) // that lamp is out of reach for good
 		}
 	}
 }
 
 // next returns the request that is called for.
-func (a *Adapter) next() errand {
+func (a *Adapter) next() purpose {
 	switch {
 	case a.client == nil || a.asking:
-	case a.loan == nil:
+	case a.original == nil:
 		if a.wanted() || !a.checked && !a.closing {
 			return look
 		}
-	case !a.wanted() || a.loan.Lamp.ID != a.pairing.Lamp:
+	case !a.wanted() || a.original.Lamp.ID != a.pairing.Lamp:
 		return putBack
 	case a.order.On && a.shown != light:
 		return light
@@ -179,11 +179,11 @@ func (a *Adapter) next() errand {
 	return nothing
 }
 
-func (a *Adapter) ask(c *actor.Context, e errand) {
+func (a *Adapter) ask(c *actor.Context, e purpose) {
 	a.asking = true
-	bridge, id, borrowed := a.client, a.pairing.Lamp, a.loan
+	bridge, id, borrowed := a.client, a.pairing.Lamp, a.original
 	c.Go(func(ctx context.Context) any {
-		result := answer{errand: e, from: bridge}
+		result := answer{purpose: e, from: bridge}
 		switch e {
 		case look:
 			result.lamp, result.err = bridge.lamp(ctx, id)
@@ -207,27 +207,27 @@ func (a *Adapter) take(c *actor.Context, result answer) {
 		return
 	}
 	a.pause, a.problem = 0, nil
-	if result.lamp.Unreachable || a.loan != nil && a.loan.Lamp.Unreachable {
+	if result.lamp.Unreachable || a.original != nil && a.original.Lamp.Unreachable {
 		result.warning = "it was not reachable"
 	}
 	if result.warning != "" {
 		a.problem = a.client.explain(fmt.Errorf("check that the lamp has power: %s", result.warning))
 	}
-	switch result.errand {
+	switch result.purpose {
 	case look:
 		if a.checked = true; a.wanted() {
-			a.keep(c, &loan{a.pairing.ID, a.pairing.V1, result.lamp})
+			a.saveOriginal(c, &original{a.pairing.ID, a.pairing.V1, result.lamp})
 		}
 	case putBack:
-		a.keep(c, nil)
+		a.saveOriginal(c, nil)
 	default:
-		a.shown = result.errand
+		a.shown = result.purpose
 	}
 }
 
-// keep begins or ends a loan. A store that fails costs only the memory of it across a crash.
-func (a *Adapter) keep(c *actor.Context, l *loan) {
-	a.loan, a.shown = l, nothing
+// saveOriginal stores or forgets how the lamp was. A store that fails costs only the memory of it across a crash.
+func (a *Adapter) saveOriginal(c *actor.Context, l *original) {
+	a.original, a.shown = l, nothing
 	change := map[string]any{loanKey: nil}
 	if l != nil {
 		change[loanKey] = l

@@ -32,7 +32,7 @@ type tester interface {
 	Helper()
 }
 
-// home is a fake bridge, and a rig with a blinker and an adapter.
+// home is a fake bridge, and a virtual bus with a blinker and an adapter.
 type home struct {
 	*virtualbus.Bus
 	t        tester

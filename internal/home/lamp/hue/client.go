@@ -1,5 +1,5 @@
 // Package hue drives one lamp of a Philips Hue bridge: the bridge's two APIs,
-// the pairing, and the decisions of hue-adapter.
+// the pairing, and the hue-adapter service.
 package hue
 
 import (
