@@ -42,7 +42,7 @@ type Bridge struct {
 
 	announceAt    time.Time
 	published     map[string][]byte // by topic
-	headline      headline
+	urgentStatus  urgentStatus
 	numbers, maps actor.Throttle
 	drawing       bool
 }
@@ -116,7 +116,7 @@ func (b *Bridge) Handle(c *actor.Context, event any) {
 		b.mindOnline = e.Online
 	case actor.Outside:
 		if e.Topic == b.topic(commandTopic) {
-			b.obey(c, e)
+			b.forward(c, e)
 		} else if string(e.Payload) == "online" && !e.Retained && b.announceAt.IsZero() {
 			b.announceAt = c.Now.Add(rand.N(birthDelay))
 		}
@@ -140,8 +140,8 @@ func (b *Bridge) report(c *actor.Context) {
 		b.maps.Now()
 	}
 	status, informed := b.status(), b.mind.State != ""
-	if status.headline != b.headline {
-		b.headline = status.headline
+	if status.urgentStatus != b.urgentStatus {
+		b.urgentStatus = status.urgentStatus
 		b.numbers.Now()
 	}
 	if b.numbers.Take(c.Now) && informed {

@@ -54,7 +54,7 @@ func newHome(t *testing.T) *home {
 	return h
 }
 
-// Handle lets the home hear what a rig would drop.
+// Handle lets the home hear what a virtual bus would drop.
 func (h *home) Handle(c *actor.Context, event any) {
 	tapped := *c
 	h.Out, tapped.Out = c.Out, h

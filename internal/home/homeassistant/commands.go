@@ -75,8 +75,8 @@ func findStop(payload []byte) topics.Command {
 	return nil
 }
 
-// obey passes a command on. An empty one is the echo of clearing the topic.
-func (b *Bridge) obey(c *actor.Context, m actor.Outside) {
+// forward passes a command on. An empty one is the echo of clearing the topic.
+func (b *Bridge) forward(c *actor.Context, m actor.Outside) {
 	if len(m.Payload) == 0 {
 		return
 	}

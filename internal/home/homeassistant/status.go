@@ -13,8 +13,8 @@ import (
 // none is the state of a text sensor with nothing to say.
 const none = "none"
 
-// headline is the part of the status that is published without delay.
-type headline struct {
+// urgentStatus is the part of the status that is published without delay.
+type urgentStatus struct {
 	State   string `json:"state"`
 	Reason  string `json:"reason"`
 	Detail  string `json:"detail"`
@@ -28,7 +28,7 @@ type headline struct {
 
 // status is the payload of the state topic.
 type status struct {
-	headline
+	urgentStatus
 	// Progress is in percent, and null during a job on a floor of unknown size.
 	Progress *int    `json:"progress"`
 	Area     float64 `json:"area"`
@@ -40,7 +40,7 @@ type status struct {
 
 func (b *Bridge) status() status {
 	s := status{
-		headline: headline{
+		urgentStatus: urgentStatus{
 			State: vacuumState(b.mind), Activity: cmp.Or(string(b.mind.Stage), none), Docked: docked(b.mind), Unreached: none,
 			Reason: cmp.Or(string(b.mind.Reason), none), Detail: b.mind.Detail,
 			Refusal: fmt.Sprintf("%.255s", cmp.Or(b.refusal, none)), // the most that a sensor holds
