@@ -1,4 +1,4 @@
-// Package planning decides for the planner: a pure function from a request to
+// Package planning implements the planner service: a pure function from a request to
 // a reply. It remembers nothing but which requests it is working on.
 package planning
 
