@@ -1,4 +1,4 @@
-// Package gateway decides for qak-gateway. It answers the programs of the
+// Package gateway implements the qak-gateway service. It answers the programs of the
 // Bologna courses as basicrobot, productservice and cargoservice, and turns
 // what they ask into commands to our own services.
 package gateway

@@ -24,27 +24,27 @@ func (r *robot) question(c *actor.Context, k call) {
 
 func (r *robot) describe(c *actor.Context, k call) {
 	switch {
-	case r.mind == nil || r.chart == nil || r.services.absent(c, topics.RobotMind):
+	case r.mind == nil || r.jobMap == nil || r.services.absent(c, topics.RobotMind):
 		k.fail(c, offline(topics.RobotMind))
 	case k.ID == "getrobotstate":
 		pose := r.pose()
 		k.answer(c, robotPos, "robotstate", qak.Term("pos", pose.X, pose.Y), strings.ToUpper(pose.Heading.String()))
 	default:
 		if r.envMap == "" {
-			r.envMap = qak.Quote(mapText(r.chart, cmp.Or(r.plan, r.chart), r.pose().Cell))
+			r.envMap = qak.Quote(mapText(r.jobMap, cmp.Or(r.plan, r.jobMap), r.pose().Cell))
 		}
 		k.answer(c, robotPos, "envmap", r.envMap)
 	}
 }
 
-// mapText writes a chart, filled in from a plan, on one line. The form has no room for cells left of or above home.
-func mapText(chart, plan *grid.Map, robot grid.Cell) string {
+// mapText writes the job's map, filled in from a plan, on one line. The form has no room for cells left of or above home.
+func mapText(jobMap, plan *grid.Map, robot grid.Cell) string {
 	var text strings.Builder
-	a, b := chart.Bounds().Max, plan.Bounds().Max
+	a, b := jobMap.Bounds().Max, plan.Bounds().Max
 	for y := range max(a.Y, b.Y) {
 		for x := range max(a.X, b.X) {
 			cell := grid.Cell{X: x, Y: y}
-			state := chart.At(cell)
+			state := jobMap.At(cell)
 			if state == grid.Unknown {
 				state = plan.At(cell)
 			}

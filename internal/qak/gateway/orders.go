@@ -45,7 +45,7 @@ type robot struct {
 
 	mind   *topics.MindState
 	body   topics.Body
-	chart  *grid.Map
+	jobMap *grid.Map
 	plan   *grid.Map // of the hold, if cargo runs
 	envMap string    // as last written, if it still holds
 }
@@ -73,7 +73,7 @@ func (r *robot) handle(c *actor.Context, event any) {
 	case topics.MindState:
 		r.mind, r.envMap = &e, ""
 	case topics.MindMap:
-		r.chart, r.envMap = e.Map, ""
+		r.jobMap, r.envMap = e.Map, ""
 	case topics.CargoLayout:
 		r.plan, r.envMap = e.Map, ""
 	case topics.RobotState:
