@@ -1,4 +1,4 @@
-// Package simulator decides for the simulator service: it lets a world's time
+// Package simulator implements the simulator service: it lets a world's time
 // pass, and offers a robot in it to the adapter.
 package simulator
 
