@@ -34,7 +34,7 @@ func TestFaults(t *testing.T) {
 	for seed := first; seed <= last && failures < 5; seed++ {
 		if err := newChaos(t, seed).run(); err != nil {
 			failures++
-			t.Errorf("%v\nreplay with: go test ./internal/rig -run TestFaults -seed %d", err, seed)
+			t.Errorf("%v\nreplay with: go test ./internal/sim/virtualbus -run TestFaults -seed %d", err, seed)
 		}
 	}
 }

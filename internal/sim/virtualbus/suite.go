@@ -33,7 +33,7 @@ var Services = []string{
 // Epoch is when a Suite's clock starts: a Monday morning.
 var Epoch = time.Date(2027, time.January, 4, 8, 0, 0, 0, time.UTC)
 
-// Suite is a rig with the services of one simulated robot.
+// Suite is a Bus with the services of one simulated robot.
 type Suite struct {
 	*Bus
 	// Scene, Config and Store are what Restart makes the simulator and the mind from.
@@ -117,7 +117,7 @@ func (s *Suite) Restart(service string) error {
 	return nil
 }
 
-const asker = "rig"
+const asker = "suite"
 
 // Ask sends a command under a new ref, and runs until it is answered. The error
 // is the *topics.Refusal, or says that no answer came.
@@ -138,7 +138,7 @@ func (s *Suite) Do(command topics.Command) error {
 	return err
 }
 
-// longestJob bounds a job on the rig's clock, so that one that never ends is an error.
+// longestJob bounds a job on the Bus's clock, so that one that never ends is an error.
 const longestJob = 90 * 24 * time.Hour
 
 // Work sends a command that starts a mission, and runs until the robot rests.

@@ -19,7 +19,7 @@ import (
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-// Robot is the name of the robot that a rig means, where no other is named.
+// Robot is the name of the robot that a Bus means, where no other is named.
 const Robot = "robot1"
 
 // Bus is a broker, a network and a clock.
@@ -55,10 +55,10 @@ type node struct {
 	connected bool
 	session   int // counts its connections
 	dead      bool
-	rig       *Bus
+	bus       *Bus
 }
 
-// New returns an empty rig. Work that actors run aside ends with ctx.
+// New returns an empty Bus. Work that actors run aside ends with ctx.
 func New(ctx context.Context, now time.Time) *Bus {
 	return &Bus{Now: now, ctx: ctx, routes: map[address][]*node{}, retained: map[string]map[string]topics.Message{}}
 }
@@ -70,7 +70,7 @@ func (r *Bus) Start(service string, a actor.Actor) { r.StartOn(Robot, service, a
 func (r *Bus) StartOn(robot, service string, a actor.Actor) {
 	r.kill(r.find(robot, service))
 	r.serial++
-	n := &node{actor: a, rig: r, filters: append(a.Topics(), "dispatch/"+service+"/+")}
+	n := &node{actor: a, bus: r, filters: append(a.Topics(), "dispatch/"+service+"/+")}
 	n.context = actor.Context{Service: service, Robot: robot, Boot: "b" + strconv.Itoa(r.serial), Log: r.Log, Out: n}
 	r.nodes = append(r.nodes, n)
 	clear(r.routes)
@@ -208,7 +208,7 @@ func (r *Bus) After(delay time.Duration, do func()) {
 var ErrTimeUp = errors.New("the time is up")
 
 // RunUntil handles events until done, which it asks after each, reports true.
-// It fails if that takes longer than limit on the rig's clock.
+// It fails if that takes longer than limit on the Bus's clock.
 func (r *Bus) RunUntil(limit time.Duration, done func() bool) error {
 	for end := r.Now.Add(limit); !done(); {
 		if err := r.ctx.Err(); err != nil {
@@ -256,7 +256,7 @@ func (n *node) hears(topic string) bool {
 }
 
 func (n *node) handle(event any) {
-	n.context.Now = n.rig.Now
+	n.context.Now = n.bus.Now
 	if n.stops.Admit(&n.context, event) {
 		n.actor.Handle(&n.context, event)
 	}
@@ -265,17 +265,17 @@ func (n *node) handle(event any) {
 
 func (n *node) Publish(robot string, m topics.Message) {
 	if n.connected {
-		n.rig.SendTo(robot, m)
+		n.bus.SendTo(robot, m)
 	}
 }
 
-// PublishOutside publishes to nobody: a rig has no world beyond spazzino/.
+// PublishOutside publishes to nobody: a Bus has no world beyond spazzino/.
 func (n *node) PublishOutside(actor.Outside) {}
 
 func (n *node) Go(work func(context.Context) any) {
-	n.rig.After(0, func() {
+	n.bus.After(0, func() {
 		if !n.dead {
-			n.handle(work(n.rig.ctx))
+			n.handle(work(n.bus.ctx))
 		}
 	})
 }
