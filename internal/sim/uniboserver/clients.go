@@ -18,7 +18,7 @@ const (
 
 var errUnknownMove = errors.New("the move is not moveForward, moveBackward, turnLeft, turnRight or alarm")
 
-// clients are those who hear every event. They belong to a stage's mutex.
+// clients are those who hear every event. They belong to a simulation's mutex.
 type clients map[chan []byte]bool
 
 func (c clients) broadcast(message []byte) {
@@ -30,9 +30,9 @@ func (c clients) broadcast(message []byte) {
 	}
 }
 
-// attend writes a client the greeting, if any, and then every event while read
+// serveClient writes a client the greeting, if any, and then every event while read
 // runs. It hangs up when ctx ends, or at once if there are too many.
-func (s *stage) attend(ctx context.Context, all clients, greeting []byte, write func([]byte) error, read, hangUp func()) {
+func (s *simulation) serveClient(ctx context.Context, all clients, greeting []byte, write func([]byte) error, read, hangUp func()) {
 	defer hangUp()
 	outbox, admitted := make(chan []byte, backlog), false
 	if greeting != nil {

@@ -220,7 +220,7 @@ func TestAnyCommandsLeaveTheRobotInTheRoomAndEachAnswered(t *testing.T) {
 			if name != "alarm" || ms == "{}" {
 				moves++
 			}
-			v.do(func() { v.obey(fmt.Appendf(nil, `{"robotmove":%q,"time":%s}`, name, ms), nil) })
+			v.do(func() { v.execute(fmt.Appendf(nil, `{"robotmove":%q,"time":%s}`, name, ms), nil) })
 			v.began = v.began.Add(-time.Duration(rapid.IntRange(0, 2000).Draw(t, "wait")) * time.Millisecond)
 		}
 		v.do(v.interrupt)

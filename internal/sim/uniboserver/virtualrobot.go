@@ -21,7 +21,7 @@ import (
 
 // VirtualRobot serves the HTTP and WebSocket protocol of 2023 and 2024.
 type VirtualRobot struct {
-	*stage
+	*simulation
 	log     zerolog.Logger
 	clients clients
 	current *move // nil at rest
@@ -39,7 +39,7 @@ type move struct {
 
 // NewVirtualRobot returns a server whose world runs speed times faster than the wall clock.
 func NewVirtualRobot(room *scene.Loaded, speed float64, log zerolog.Logger) *VirtualRobot {
-	v := &VirtualRobot{stage: newStage(room, speed), log: log, clients: clients{}}
+	v := &VirtualRobot{simulation: newSimulation(room, speed), log: log, clients: clients{}}
 	v.onSonar = func(report unibo.Sonar) { v.clients.broadcast(encode(report)) }
 	v.onCollision = func(obstacle string) {
 		name := "undefined"
@@ -99,11 +99,11 @@ func (v *VirtualRobot) socket(w http.ResponseWriter, r *http.Request) {
 			if err != nil {
 				return
 			}
-			v.do(func() { v.obey(text, nil) })
+			v.do(func() { v.execute(text, nil) })
 		}
 	}
 	write := func(message []byte) error { return conn.Write(ctx, websocket.MessageText, message) }
-	v.attend(ctx, v.clients, nil, write, read, func() { _ = conn.CloseNow() })
+	v.serveClient(ctx, v.clients, nil, write, read, func() { _ = conn.CloseNow() })
 }
 
 func (v *VirtualRobot) post(w http.ResponseWriter, r *http.Request) {
@@ -113,7 +113,7 @@ func (v *VirtualRobot) post(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	answer := make(chan []byte, 1)
-	v.do(func() { v.obey(text, answer) })
+	v.do(func() { v.execute(text, answer) })
 	select {
 	case message := <-answer:
 		w.Header().Set("Content-Type", "text/json")
@@ -133,8 +133,8 @@ func (v *VirtualRobot) tell(message []byte, answer chan<- []byte) {
 	}
 }
 
-// obey takes a command. One that came by HTTP has an answer, which gets exactly one message.
-func (v *VirtualRobot) obey(text []byte, answer chan<- []byte) {
+// execute takes a command. One that came by HTTP has an answer, which gets exactly one message.
+func (v *VirtualRobot) execute(text []byte, answer chan<- []byte) {
 	motion, d, err := parseCril(text)
 	switch name := unibo.Names[motion]; {
 	case err != nil:

@@ -23,7 +23,7 @@ const turnLead = 50 * time.Millisecond
 
 // WEnv serves the TCP protocol of 2018.
 type WEnv struct {
-	*stage
+	*simulation
 	log     zerolog.Logger
 	clients clients
 
@@ -35,7 +35,7 @@ type WEnv struct {
 // NewWEnv returns a server whose world runs speed times faster than the wall
 // clock. In a sceneConfig.js its robot starts facing up, as it did in 2018.
 func NewWEnv(room *scene.Loaded, speed float64, log zerolog.Logger) *WEnv {
-	w := &WEnv{stage: newStage(room, speed), log: log, clients: clients{}}
+	w := &WEnv{simulation: newSimulation(room, speed), log: log, clients: clients{}}
 	if room.Course != nil {
 		w.robot.Rotate(2)
 	}
@@ -71,7 +71,7 @@ func (w *WEnv) Serve(ctx context.Context, listener net.Listener) error {
 			return err
 		}
 		running.Go(func() {
-			w.attend(ctx, w.clients, frame("webpage-ready", struct{}{}), write, func() { w.read(conn) }, func() { conn.Close() })
+			w.serveClient(ctx, w.clients, frame("webpage-ready", struct{}{}), write, func() { w.read(conn) }, func() { conn.Close() })
 		})
 	}
 	return nil
@@ -87,13 +87,13 @@ func (w *WEnv) read(conn net.Conn) {
 		if text = bytes.TrimSpace(bytes.TrimSuffix(text, []byte(";"))); len(text) == 0 {
 			continue
 		}
-		if w.do(func() { err = w.obey(text) }); err != nil {
+		if w.do(func() { err = w.execute(text) }); err != nil {
 			w.log.Warn().Err(err).Msgf("ignored the command %.80q", text)
 		}
 	}
 }
 
-func (w *WEnv) obey(text []byte) error {
+func (w *WEnv) execute(text []byte) error {
 	var command struct {
 		Type string          `json:"type"`
 		Arg  json.RawMessage `json:"arg"`

@@ -23,9 +23,9 @@ const (
 	endless = 365 * 24 * time.Hour
 )
 
-// stage is a robot in a room, as a course simulator's page has it. Its time
+// simulation is a robot in a room, as a course simulator's page has it. Its time
 // passes in exact steps, so a move is as long on a busy machine as on an idle one.
-type stage struct {
+type simulation struct {
 	// CollisionDelay is how long after a collision it is told: one frame, unless it is changed before Serve.
 	CollisionDelay time.Duration
 
@@ -55,8 +55,8 @@ type timer struct {
 	do func()
 }
 
-func newStage(room *scene.Loaded, speed float64) *stage {
-	s := &stage{CollisionDelay: unibo.Frame, changed: make(chan struct{}, 1), began: time.Now(), speed: speed, reported: map[string]time.Duration{}}
+func newSimulation(room *scene.Loaded, speed float64) *simulation {
+	s := &simulation{CollisionDelay: unibo.Frame, changed: make(chan struct{}, 1), began: time.Now(), speed: speed, reported: map[string]time.Duration{}}
 	plan := room.Scene
 	if room.Course != nil {
 		s.course, plan.Things = *room.Course, nil
@@ -70,7 +70,7 @@ func newStage(room *scene.Loaded, speed float64) *stage {
 }
 
 // run lets time pass until ctx ends.
-func (s *stage) run(ctx context.Context) {
+func (s *simulation) run(ctx context.Context) {
 	for {
 		s.mutex.Lock()
 		s.catchUp()
@@ -86,7 +86,7 @@ func (s *stage) run(ctx context.Context) {
 }
 
 // do calls a function at the world's present time.
-func (s *stage) do(f func()) {
+func (s *simulation) do(f func()) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.catchUp()
@@ -99,17 +99,17 @@ func (s *stage) do(f func()) {
 }
 
 // Inspect calls a function with the robot as it truly is now.
-func (s *stage) Inspect(f func(*world.Robot)) { s.do(func() { f(s.robot) }) }
+func (s *simulation) Inspect(f func(*world.Robot)) { s.do(func() { f(s.robot) }) }
 
 // next is when something next happens. There is always a frame to come.
-func (s *stage) next() time.Duration {
+func (s *simulation) next() time.Duration {
 	if due, driving := s.robot.Due(); driving {
 		return min(due, s.timers[0].at)
 	}
 	return s.timers[0].at
 }
 
-func (s *stage) catchUp() {
+func (s *simulation) catchUp() {
 	for now := time.Duration(float64(time.Since(s.began)) * s.speed); ; {
 		s.world.Advance(min(now, s.next()))
 		s.noticeContact()
@@ -124,19 +124,19 @@ func (s *stage) catchUp() {
 }
 
 // after does something later, after whatever else is due by then.
-func (s *stage) after(d time.Duration, do func()) *timer {
+func (s *simulation) after(d time.Duration, do func()) *timer {
 	t := &timer{s.world.Now() + d, do}
 	i, _ := slices.BinarySearchFunc(s.timers, t.at+1, func(t *timer, at time.Duration) int { return cmp.Compare(t.at, at) })
 	s.timers = slices.Insert(s.timers, i, t)
 	return t
 }
 
-func (s *stage) cancel(t *timer) {
+func (s *simulation) cancel(t *timer) {
 	s.timers = slices.DeleteFunc(s.timers, func(other *timer) bool { return other == t })
 }
 
 // drive starts a drive, in place of any other.
-func (s *stage) drive(motion topics.Motion, d time.Duration) {
+func (s *simulation) drive(motion topics.Motion, d time.Duration) {
 	bounds := s.world.Scene().Floor.Bounds()
 	toAnyWall := time.Duration(4*(bounds.Width()+bounds.Height())) * s.robot.Build().StepTime
 	s.robot.Halt()
@@ -153,7 +153,7 @@ func quarters(turn topics.Motion) float64 {
 }
 
 // noticeContact tells of a collision late, as a page does.
-func (s *stage) noticeContact() {
+func (s *simulation) noticeContact() {
 	if moved, _ := s.robot.Ended(); moved.Outcome != topics.OutcomeObstacle {
 		return
 	}
@@ -167,7 +167,7 @@ func (s *stage) noticeContact() {
 }
 
 // tellContact tells of a collision now, if one is still untold.
-func (s *stage) tellContact() {
+func (s *simulation) tellContact() {
 	if obstacle := s.untold; obstacle != "" {
 		s.untold = ""
 		s.cancel(s.telling)
@@ -176,7 +176,7 @@ func (s *stage) tellContact() {
 }
 
 // frame looks at the sonars and the moving obstacles.
-func (s *stage) frame() {
+func (s *simulation) frame() {
 	s.after(unibo.Frame, s.frame)
 	at, now := s.robot.Position(), s.world.Now()
 	for _, swing := range s.course.Swings {
