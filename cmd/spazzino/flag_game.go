@@ -119,7 +119,7 @@ func (c *flagGameCmd) players(conn services.Connection, match *flaggame.Match) (
 			return func(ctx context.Context) error { return run(ctx, own) }
 		}
 		bodies = append(bodies,
-			part(configured(bus.Run, bus.Service{Name: topics.Simulator, Actor: match.Seat(i)})),
+			part(configured(bus.Run, bus.Service{Name: topics.Simulator, Actor: match.Simulator(i)})),
 			part(configured(robotadapter.Run, robotadapter.Config{})), part(onecellforward.Run), part(blinker.Run),
 			part(configured(sonarbridge.Run, sonarbridge.Config{})), part(configured(planner.Run, planner.Config{})),
 			part(configured(clock.Run, clock.Config{Simulated: true})),

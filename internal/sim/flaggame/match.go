@@ -63,14 +63,14 @@ type Config struct {
 	TimeLimit time.Duration
 }
 
-// Match is one game. Its methods and its seats may be called from any goroutine.
+// Match is one game. Its methods and its simulators may be called from any goroutine.
 type Match struct {
 	cfg Config
 
 	mutex sync.Mutex
 	field
 	world   *world.World
-	players [len(Players)]contestant
+	players [len(Players)]playerState
 	teams   [len(Teams)]topics.Team
 	began   time.Time // when a robot first looked around
 	played  time.Duration
@@ -78,8 +78,8 @@ type Match struct {
 	over    chan struct{}
 }
 
-// contestant is what the referee knows of a robot.
-type contestant struct {
+// playerState is what the referee knows of a robot.
+type playerState struct {
 	*simulator.Simulator
 	holding string
 	// ready says that it has brought this flag to the waiting place of its colour.
@@ -103,8 +103,8 @@ func New(cfg Config, now time.Time) (*Match, error) {
 	return m, nil
 }
 
-// Seat returns the simulator service of one of the Players.
-func (m *Match) Seat(player int) actor.Actor { return &seat{match: m, player: player} }
+// Simulator returns the simulator service of one of the Players.
+func (m *Match) Simulator(player int) actor.Actor { return &playerService{match: m, player: player} }
 
 // Over is closed when the match has ended.
 func (m *Match) Over() <-chan struct{} { return m.over }
@@ -130,7 +130,7 @@ func (m *Match) state() topics.MatchState {
 	return state
 }
 
-func (c *contestant) cell() grid.Cell { return world.CellAt(c.Robot.Position()) }
+func (c *playerState) cell() grid.Cell { return world.CellAt(c.Robot.Position()) }
 
 // surroundings is what a player sees.
 func (m *Match) surroundings(index int) topics.Surroundings {

@@ -32,7 +32,7 @@ func playMatches(t *testing.T, program topics.Program) {
 	for seed := range *matches {
 		t.Run(strconv.FormatUint(seed, 10), func(t *testing.T) {
 			flags := flaggame.DefaultFlags - int(seed%3)
-			g := newTable(t, flaggame.Config{Seed: seed, Flags: flags})
+			g := newMatchSuite(t, flaggame.Config{Seed: seed, Flags: flags})
 			if random := rand.New(rand.NewPCG(seed, 1)); seed%2 == 1 {
 				g.Network = func(string, topics.Message) []time.Duration {
 					return []time.Duration{time.Duration(random.IntN(40)) * time.Millisecond}
@@ -49,13 +49,13 @@ func playMatches(t *testing.T, program topics.Program) {
 
 // In this match, two robots come to stand in the only way to each other's waiting place.
 func TestRobotsStepAsideForEachOther(t *testing.T) {
-	g := newTable(t, flaggame.Config{Seed: 94, Flags: 12})
+	g := newMatchSuite(t, flaggame.Config{Seed: 94, Flags: 12})
 	g.start(flaggame.Program())
 	g.finishFairly(12)
 }
 
 func TestAMatchEndsWhenTheLastFlagHasNoPartner(t *testing.T) {
-	g := newTable(t, flaggame.Config{Flags: 1})
+	g := newMatchSuite(t, flaggame.Config{Flags: 1})
 	g.start(flaggame.Program())
 	if state := g.finishFairly(1); state.End != flaggame.NoPartner {
 		t.Errorf("the match ended with %q", state.End)
@@ -71,7 +71,7 @@ func variant(old, replacement string) topics.Program {
 
 func TestTheRefereeGoesByWhatHappensAndNotByWhatIsSaid(t *testing.T) {
 	t.Run("early", func(t *testing.T) {
-		g := newTable(t, flaggame.Config{Flags: 3})
+		g := newMatchSuite(t, flaggame.Config{Flags: 3})
 		g.do("amber1", topics.StartRoutine{Program: variant(" : receive_message(ready) :", " :"), Repeat: true})
 		g.do("amber2", topics.StartRoutine{Program: variant("explore : fetch_flag : sort_flag([red, green, blue])", "receive_message(ready)"), Repeat: true})
 		g.until("a delivery", func() bool { return g.State().Teams[0].Early > 0 })
@@ -80,7 +80,7 @@ func TestTheRefereeGoesByWhatHappensAndNotByWhatIsSaid(t *testing.T) {
 		}
 	})
 	t.Run("wrong bin", func(t *testing.T) {
-		g := newTable(t, flaggame.Config{Flags: 6})
+		g := newMatchSuite(t, flaggame.Config{Flags: 6})
 		g.start(variant("goto(Bin) :", "if(Colour = red, goto(blue_bin), goto(red_bin)) :"))
 		if teams := g.finish().Teams; teams[0].Score+teams[1].Score != 0 || teams[0].WrongBin+teams[1].WrongBin < 4 {
 			t.Errorf("got %+v", teams)
@@ -89,7 +89,7 @@ func TestTheRefereeGoesByWhatHappensAndNotByWhatIsSaid(t *testing.T) {
 }
 
 func TestTheTimeLimitEndsAMatchOfProgramsThatNeverScore(t *testing.T) {
-	g := newTable(t, flaggame.Config{Flags: 4, TimeLimit: 20 * time.Second})
+	g := newMatchSuite(t, flaggame.Config{Flags: 4, TimeLimit: 20 * time.Second})
 	g.start(variant("sort_flag([red, green, blue])", "open_gripper"))
 	if state := g.finish(); state.End != flaggame.TimeUp || state.Seconds != 20 || len(state.Flags) != 4 {
 		t.Errorf("got %+v", state)
@@ -97,7 +97,7 @@ func TestTheTimeLimitEndsAMatchOfProgramsThatNeverScore(t *testing.T) {
 }
 
 func TestPartnersGetThroughLostAndDoubledMessages(t *testing.T) {
-	g := newTable(t, flaggame.Config{Seed: 7, Flags: 6})
+	g := newMatchSuite(t, flaggame.Config{Seed: 7, Flags: 6})
 	random := rand.New(rand.NewPCG(1, 2))
 	g.Wire = true
 	g.Network = func(_ string, m topics.Message) []time.Duration {
@@ -111,7 +111,7 @@ func TestPartnersGetThroughLostAndDoubledMessages(t *testing.T) {
 }
 
 func TestAPlayerGoesOnAfterARestart(t *testing.T) {
-	g := newTable(t, flaggame.Config{Seed: 3, Flags: 6})
+	g := newMatchSuite(t, flaggame.Config{Seed: 3, Flags: 6})
 	g.start(flaggame.Program())
 	g.until("a flag in the gripper", func() bool {
 		g.Run(time.Second)
@@ -126,7 +126,7 @@ func TestAPlayerGoesOnAfterARestart(t *testing.T) {
 }
 
 func TestAProgramThatDoesNotFitTheFieldIsRefused(t *testing.T) {
-	g := newTable(t, flaggame.Config{})
+	g := newMatchSuite(t, flaggame.Config{})
 	for goal, want := range map[string]string{"goto(pink_bin)": `no place "pink_bin"`, "clean": "no cleaning"} {
 		program := variant("primitive_action(explore).", "primitive_action(clean).")
 		program.Goal = goal

@@ -43,7 +43,7 @@ func (m *Match) release(player int) {
 
 // pairs reports whether a robot's next delivery has its match: the partner has
 // made its own delivery of that number, or has the flag for it.
-func pairs(p, partner contestant, partnerHasFlag bool) bool {
+func pairs(p, partner playerState, partnerHasFlag bool) bool {
 	return partner.delivered > p.delivered || partner.delivered == p.delivered && partnerHasFlag
 }
 

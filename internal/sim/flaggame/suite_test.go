@@ -21,8 +21,8 @@ import (
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-// table is a match on a rig, with the real services of every robot.
-type table struct {
+// matchSuite is a match on a virtual bus, with the real services of every robot.
+type matchSuite struct {
 	*virtualbus.Bus
 	*flaggame.Match
 	t       *testing.T
@@ -31,13 +31,13 @@ type table struct {
 	bumps   int
 }
 
-func newTable(t *testing.T, cfg flaggame.Config) *table {
+func newMatchSuite(t *testing.T, cfg flaggame.Config) *matchSuite {
 	t.Helper()
 	match, err := flaggame.New(cfg, virtualbus.Epoch)
 	if err != nil {
 		t.Fatal(err)
 	}
-	g := &table{Bus: virtualbus.New(t.Context(), virtualbus.Epoch), Match: match, t: t, stores: map[string]*store.Memory{}, replies: map[string]topics.Reply{}}
+	g := &matchSuite{Bus: virtualbus.New(t.Context(), virtualbus.Epoch), Match: match, t: t, stores: map[string]*store.Memory{}, replies: map[string]topics.Reply{}}
 	g.Observers = append(g.Observers, func(m topics.Message) {
 		switch reply, _ := m.(topics.Reply); {
 		case reply.To == "test":
@@ -51,7 +51,7 @@ func newTable(t *testing.T, cfg flaggame.Config) *table {
 			name string
 			actor.Actor
 		}{
-			{topics.Simulator, match.Seat(i)}, {topics.RobotAdapter, adapter.New(&adapter.Simulated{})},
+			{topics.Simulator, match.Simulator(i)}, {topics.RobotAdapter, adapter.New(&adapter.Simulated{})},
 			{topics.OneCellForward, &onecellforward.Stepper{}}, {topics.Planner, &planning.Planner{}},
 			{topics.Thermometer, &temperature.Simulated{Celsius: temperature.DefaultCelsius}}, {topics.Clock, &clock.Clock{}},
 		} {
@@ -64,7 +64,7 @@ func newTable(t *testing.T, cfg flaggame.Config) *table {
 	return g
 }
 
-func (g *table) startMind(robot string) {
+func (g *matchSuite) startMind(robot string) {
 	g.t.Helper()
 	limits := topics.Limits{MaxTemperature: conditions.DefaultMaxTemperature, Timezone: "UTC"}
 	m, err := mind.New(mind.Config{Limits: limits, Recheck: true, Missions: registry.All(), Navigator: gridnav.New}, g.stores[robot])
@@ -74,7 +74,7 @@ func (g *table) startMind(robot string) {
 	g.StartOn(robot, topics.RobotMind, m)
 }
 
-func (g *table) ask(robot string, command topics.Command) error {
+func (g *matchSuite) ask(robot string, command topics.Command) error {
 	g.t.Helper()
 	ref := strconv.Itoa(len(g.replies))
 	g.SendTo(robot, topics.WithRequest(command, topics.Request{From: "test", Ref: ref}))
@@ -82,33 +82,33 @@ func (g *table) ask(robot string, command topics.Command) error {
 	return g.replies[ref].Err()
 }
 
-func (g *table) do(robot string, command topics.Command) {
+func (g *matchSuite) do(robot string, command topics.Command) {
 	g.t.Helper()
 	if err := g.ask(robot, command); err != nil {
 		g.t.Fatalf("%s refused %s: %v", robot, command.Topic(), err)
 	}
 }
 
-func (g *table) start(program topics.Program) {
+func (g *matchSuite) start(program topics.Program) {
 	g.t.Helper()
 	for _, robot := range flaggame.Players {
 		g.do(robot, topics.StartRoutine{Program: program, Repeat: true})
 	}
 }
 
-func (g *table) until(what string, done func() bool) {
+func (g *matchSuite) until(what string, done func() bool) {
 	g.t.Helper()
 	if err := g.RunUntil(2*flaggame.DefaultTimeLimit, done); err != nil {
 		g.t.Fatalf("waiting for %s: %v", what, err)
 	}
 }
 
-func (g *table) mind(robot string) topics.MindState {
+func (g *matchSuite) mind(robot string) topics.MindState {
 	return g.Retained(robot, topics.MindState{}.Topic()).(topics.MindState)
 }
 
 // finish plays to the end, after which every robot must finish by itself.
-func (g *table) finish() topics.MatchState {
+func (g *matchSuite) finish() topics.MatchState {
 	g.t.Helper()
 	g.until("the end", func() bool {
 		select {
@@ -128,7 +128,7 @@ func (g *table) finish() topics.MatchState {
 }
 
 // finishFairly expects a match without fouls in which every flag that could score has.
-func (g *table) finishFairly(flags int) topics.MatchState {
+func (g *matchSuite) finishFairly(flags int) topics.MatchState {
 	g.t.Helper()
 	state := g.finish()
 	for _, team := range state.Teams {

@@ -10,8 +10,8 @@ import (
 
 const stateEvery = 200 * time.Millisecond
 
-// seat is one robot's simulator service: an ordinary one, and the game besides.
-type seat struct {
+// playerService is one robot's simulator service: an ordinary one, and the game besides.
+type playerService struct {
 	match     *Match
 	player    int
 	published topics.MatchState
@@ -19,17 +19,17 @@ type seat struct {
 }
 
 // Topics implements actor.Actor.
-func (s *seat) Topics() []string { return nil }
+func (s *playerService) Topics() []string { return nil }
 
 // Deadline implements actor.Actor.
-func (s *seat) Deadline() time.Time {
+func (s *playerService) Deadline() time.Time {
 	s.match.mutex.Lock()
 	defer s.match.mutex.Unlock()
 	return actor.Earliest(s.match.players[s.player].Deadline(), s.next)
 }
 
 // Handle implements actor.Actor.
-func (s *seat) Handle(c *actor.Context, event any) {
+func (s *playerService) Handle(c *actor.Context, event any) {
 	m := s.match
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
@@ -57,7 +57,7 @@ func (s *seat) Handle(c *actor.Context, event any) {
 	}
 }
 
-func (s *seat) setGripper(c *actor.Context, order topics.SetGripper) {
+func (s *playerService) setGripper(c *actor.Context, order topics.SetGripper) {
 	switch m := s.match; {
 	case m.end != "":
 	case order.Closed:
@@ -75,7 +75,7 @@ func answer(c *actor.Context, request topics.Request, result any) {
 	c.Reply(reply)
 }
 
-func (s *seat) publish(c *actor.Context) {
+func (s *playerService) publish(c *actor.Context) {
 	state := s.match.state()
 	if !reflect.DeepEqual(state, s.published) {
 		s.published = state
