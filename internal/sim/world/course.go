@@ -18,10 +18,10 @@ func (r *Robot) Rotate(quarters float64) {
 
 // Reaches reports whether whole steps lead from the robot's start-point to a cell.
 func (r *Robot) Reaches(c grid.Cell) bool {
-	if r.cover.reachable == nil || r.cover.edits != r.world.edits {
+	if r.coverageMap.reachable == nil || r.coverageMap.edits != r.world.edits {
 		r.Coverage()
 	}
-	return r.cover.reachable.At(c) == grid.Floor
+	return r.coverageMap.reachable.At(c) == grid.Floor
 }
 
 // Touching returns what the robot is up against, forward or backward: a thing's

@@ -21,15 +21,15 @@ type Robot struct {
 	heading grid.Heading
 	skew    float64 // radians to the left of heading
 
-	movement *movement // nil at rest
-	ended    *topics.Moved
-	cover    cover
-	log      []grid.Move
+	movement    *movement // nil at rest
+	ended       *topics.Moved
+	coverageMap coverageMap
+	log         []grid.Move
 	// logged is the cell that the log leads to.
 	logged grid.Cell
 }
 
-// move is a drive or a turn under way.
+// movement is a drive or a turn under way.
 type movement struct {
 	motion      topics.Motion
 	began       time.Duration
@@ -43,7 +43,7 @@ type movement struct {
 func (w *World) AddRobot(start grid.Cell, build Build) *Robot {
 	r := &Robot{world: w, build: build, start: start, logged: start, at: Centre(start), random: w.random(uint64(len(w.robots)))}
 	w.robots = append(w.robots, r)
-	r.cover.reset(start)
+	r.coverageMap.reset(start)
 	return r
 }
 
@@ -55,7 +55,7 @@ func (r *Robot) Place() error {
 	}
 	r.at, r.heading, r.skew, r.movement, r.ended, r.log = Centre(r.start), grid.Down, 0, nil, nil, nil
 	r.logged = r.start
-	r.cover.reset(r.start)
+	r.coverageMap.reset(r.start)
 	return nil
 }
 
@@ -97,11 +97,11 @@ func (r *Robot) Start(motion topics.Motion, drive time.Duration) {
 		m.along = Point{X: -m.along.X, Y: -m.along.Y}
 	}
 	r.movement, r.ended = m, nil
-	r.foresee()
+	r.predictEnd()
 }
 
-// foresee works out when the move under way will end if nothing gets in its way.
-func (r *Robot) foresee() {
+// predictEnd works out when the move under way will end if nothing gets in its way.
+func (r *Robot) predictEnd() {
 	m := r.movement
 	if m == nil {
 		return
@@ -179,7 +179,7 @@ func (r *Robot) end(outcome topics.Outcome, elapsed time.Duration) {
 	}
 	distance := m.speed * float64(elapsed)
 	r.at = along(m.from, m.along, distance)
-	r.cover.pass(sweep{from: m.from, direction: m.along, size: r.build.Width, reach: distance})
+	r.coverageMap.pass(sweep{from: m.from, direction: m.along, size: r.build.Width, reach: distance})
 	if letter == grid.Forward && outcome == topics.OutcomeObstacle {
 		r.log = append(r.log, grid.Bump)
 	} else {

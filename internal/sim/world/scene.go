@@ -74,7 +74,7 @@ type ThingPlan struct {
 	// Path is where it goes, by the shortest way over the floor. It begins on the first stop.
 	Path []Stop
 	// Then is what it does after the last stop.
-	Then Habit
+	Then Ending
 }
 
 // Stop is a place where a thing rests until Wait has passed and it has been bumped Bumps times.
@@ -84,13 +84,13 @@ type Stop struct {
 	Bumps int
 }
 
-// Habit is what a thing does at the end of its path.
-type Habit string
+// Ending is what a thing does at the end of its path.
+type Ending string
 
 // The habits.
 const (
-	Stay   Habit = "stay"
-	Loop   Habit = "loop"
-	Wander Habit = "wander"
-	Leave  Habit = "leave"
+	Stay   Ending = "stay"
+	Loop   Ending = "loop"
+	Wander Ending = "wander"
+	Leave  Ending = "leave"
 )

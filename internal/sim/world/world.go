@@ -87,7 +87,7 @@ func (w *World) SetObstacle(c grid.Cell, blocked bool) error {
 	w.scene.Floor.Set(c, state)
 	w.edits++
 	for _, r := range w.robots {
-		r.foresee()
+		r.predictEnd()
 	}
 	return nil
 }

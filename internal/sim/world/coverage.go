@@ -5,20 +5,20 @@ import "github.com/spazzino/spazzino/pkg/grid"
 // farReach is how much of a step must be free for the cell ahead to count as reachable.
 const farReach = 0.9
 
-// cover is the truth about what a robot has cleaned: the cells whose centre it has passed over.
-type cover struct {
+// coverageMap is the truth about what a robot has cleaned: the cells whose centre it has passed over.
+type coverageMap struct {
 	passed    grid.Map // Cleaned where it has
 	reachable *grid.Map
 	edits     int // the world's, when reachable was worked out
 	cleaned   int // cells that are both
 }
 
-func (c *cover) reset(start grid.Cell) {
-	*c = cover{}
+func (c *coverageMap) reset(start grid.Cell) {
+	*c = coverageMap{}
 	c.passed.Set(start, grid.Cleaned)
 }
 
-func (c *cover) pass(path sweep) {
+func (c *coverageMap) pass(path sweep) {
 	for cell := range path.cells().Cells() {
 		s := path
 		if s.meet(square(Centre(cell), 0)); s.reach == path.reach || c.passed.At(cell).Free() {
@@ -33,7 +33,7 @@ func (c *cover) pass(path sweep) {
 
 // Coverage returns how many of the cells that the robot could reach it has cleaned since it was placed.
 func (r *Robot) Coverage() (cleaned, reachable int) {
-	c := &r.cover
+	c := &r.coverageMap
 	if c.reachable == nil || c.edits != r.world.edits {
 		c.reachable, c.edits, c.cleaned = r.explore(), r.world.edits, 0
 		for cell, state := range c.reachable.All() {
