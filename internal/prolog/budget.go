@@ -38,11 +38,11 @@ func (m *Machine) Abort(err error) { panic(abort{err}) }
 // Spend counts steps against the budget. Every loop whose length a program controls calls it.
 func (m *Machine) Spend(steps int) {
 	if m.fuel -= steps; m.fuel < 0 {
-		m.refuel()
+		m.checkBudget()
 	}
 }
 
-func (m *Machine) refuel() {
+func (m *Machine) checkBudget() {
 	m.budget.Steps += int64(m.fuel)
 	if m.budget.Steps < 0 {
 		m.Abort(ErrSteps)
