@@ -17,8 +17,8 @@ import (
 	"github.com/spazzino/spazzino/pkg/coverage/internal/scout"
 )
 
-// course is what to train, and for how long.
-type course struct {
+// settings is what to train, and for how long.
+type settings struct {
 	sonar     bool
 	out       string
 	decisions int
@@ -32,7 +32,7 @@ const (
 )
 
 func main() {
-	var c course
+	var c settings
 	flag.BoolVar(&c.sonar, "sonar", false, "train for a robot with a sonar, and not for one that bumps")
 	flag.StringVar(&c.out, "out", "", "the `file` to write the weights to")
 	flag.IntVar(&c.decisions, "decisions", 70_000_000, "how many decisions to learn from")
@@ -45,7 +45,7 @@ func main() {
 	}
 }
 
-func (c course) run() error {
+func (c settings) run() error {
 	if c.out == "" || c.decisions < 1 || c.exams < 1 {
 		return errors.New("name the file for the weights with -out, and give -decisions and -exams above 0")
 	}
@@ -62,7 +62,7 @@ func (c course) run() error {
 		left := max(1-float64(done)/float64(c.decisions), 0)
 		t.temperature = cold + (hot-cold)*left
 		t.play(home, c.sonarRange(t.random))
-		t.review()
+		t.update()
 		if done += len(t.decisions); done-stepped >= batch {
 			// The actor waits for the critic to have learned something.
 			rate := rate * min(1.3*left+0.01, 1)
@@ -72,7 +72,7 @@ func (c course) run() error {
 		}
 		if done >= c.decisions/reports*report {
 			report++
-			fmt.Printf("%d decisions: %.4f per cell\n", done, c.examine(t))
+			fmt.Printf("%d decisions: %.4f per cell\n", done, c.evaluate(t))
 			if err := os.WriteFile(c.out, t.actor.Encode(), 0o644); err != nil {
 				return err
 			}
@@ -81,7 +81,7 @@ func (c course) run() error {
 	return nil
 }
 
-func (c course) newTrainer() *trainer {
+func (c settings) newTrainer() *trainer {
 	// The further off a spot is, the less it is expected to matter.
 	pace := make([]float32, criticFeatures)
 	for feature := range pace {
@@ -103,7 +103,7 @@ func (c course) newTrainer() *trainer {
 }
 
 // sonarRange is mostly 6, which is as far as an HC-SR04 sees well.
-func (c course) sonarRange(r *rand.Rand) int {
+func (c settings) sonarRange(r *rand.Rand) int {
 	switch {
 	case !c.sonar:
 		return 0
@@ -113,8 +113,8 @@ func (c course) sonarRange(r *rand.Rand) int {
 	return 6
 }
 
-// examine returns the geometric mean of the cost per cell, always of the same jobs, with no experiments.
-func (c course) examine(t *trainer) float64 {
+// evaluate returns the geometric mean of the cost per cell, always of the same jobs, with no experiments.
+func (c settings) evaluate(t *trainer) float64 {
 	defer func(r *rand.Rand) { t.random = r }(t.random)
 	t.temperature = 1e-9
 	var sum float64

@@ -11,7 +11,7 @@ import (
 )
 
 func TestTrainingChangesTheWeightsAndWritesThem(t *testing.T) {
-	c := course{sonar: true, out: filepath.Join(t.TempDir(), "weights"), decisions: 3 * batch, seed: 1, exams: 1}
+	c := settings{sonar: true, out: filepath.Join(t.TempDir(), "weights"), decisions: 3 * batch, seed: 1, exams: 1}
 	if err := c.run(); err != nil {
 		t.Fatal(err)
 	}

@@ -94,8 +94,8 @@ func (t *trainer) decide(options []scout.Option) decision {
 	return d
 }
 
-// review pushes both networks toward what the last job taught.
-func (t *trainer) review() {
+// update pushes both networks toward what the last job taught.
+func (t *trainer) update() {
 	surprise, next := 0.0, 0.0
 	for _, d := range slices.Backward(t.decisions) {
 		expected := d.value + d.choices[d.taken].rating
