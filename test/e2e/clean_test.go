@@ -16,8 +16,8 @@ func TestItCleansAllThatItCanReachAndEndsAtSonar2(t *testing.T) {
 	s := up(t, scene(t, "11X1X1 r111XX 1X111X", "end: 4,2"))
 	state := s.Work(topics.StartClean{})
 	expectAllClean(t, s, state, 11)
-	if state.Pose.Cell != cell(4, 1) || chart(s).At(cell(1, 1)) != grid.Blocked || chart(s).At(cell(5, -1)) != grid.Unknown {
-		t.Errorf("it ended at %v with the map\n%v", state.Pose, chart(s))
+	if state.Pose.Cell != cell(4, 1) || jobMap(s).At(cell(1, 1)) != grid.Blocked || jobMap(s).At(cell(5, -1)) != grid.Unknown {
+		t.Errorf("it ended at %v with the map\n%v", state.Pose, jobMap(s))
 	}
 }
 
@@ -70,8 +70,8 @@ func TestAfterABumpItBacksUpAndAFarCellCounts(t *testing.T) {
 	far := slices.ContainsFunc(harness.Since[topics.Reply](s.Client, 0), func(r topics.Reply) bool {
 		return r.To == topics.RobotMind && r.Moved != nil && r.Moved.Far && r.Moved.Ms == 285
 	})
-	if at := truth(s, state).Robot; !far || at != (topics.Position{}) || chart(s).At(cell(0, 2)) != grid.Far {
-		t.Errorf("far: %t; it ended at %v with the map\n%v", far, at, chart(s))
+	if at := truth(s, state).Robot; !far || at != (topics.Position{}) || jobMap(s).At(cell(0, 2)) != grid.Far {
+		t.Errorf("far: %t; it ended at %v with the map\n%v", far, at, jobMap(s))
 	}
 }
 

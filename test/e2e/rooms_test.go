@@ -63,7 +63,7 @@ func expectAllClean(t *testing.T, s *harness.Suite, state topics.MindState, cell
 	}
 }
 
-func chart(s *harness.Suite) *grid.Map {
+func jobMap(s *harness.Suite) *grid.Map {
 	m, _ := harness.Latest[topics.MindMap](s.Client)
 	return m.Map
 }
