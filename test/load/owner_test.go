@@ -15,9 +15,9 @@ import (
 
 // owner has one robot clean its room, and now and then stops it in mid-step and starts it again.
 type owner struct {
-	robot   string
-	visitor *bus.Client
-	random  *rand.Rand
+	robot  string
+	client *bus.Client
+	random *rand.Rand
 	// every is the mean number of forward moves between two Stops.
 	every int
 
@@ -37,10 +37,10 @@ func (f *fleet) work(cells, stopEvery int, within time.Duration) (all delays, lo
 		for _, m := range []topics.Message{topics.MindState{}, topics.Drive{}, topics.Reply{To: topics.RobotAdapter}, topics.Reply{To: asker.From}} {
 			filters = append(filters, topics.Prefix(robot)+m.Topic())
 		}
-		visitor, err := bus.Dial(ctx, f.conn, filters...)
+		client, err := bus.Dial(ctx, f.conn, filters...)
 		f.check(err)
-		defer visitor.Close()
-		owners = append(owners, &owner{robot: robot, visitor: visitor, random: rand.New(rand.NewPCG(1, uint64(i))), every: stopEvery})
+		defer client.Close()
+		owners = append(owners, &owner{robot: robot, client: client, random: rand.New(rand.NewPCG(1, uint64(i))), every: stopEvery})
 	}
 	var working sync.WaitGroup
 	failures := make([]error, len(owners))
@@ -62,7 +62,7 @@ func (f *fleet) work(cells, stopEvery int, within time.Duration) (all delays, lo
 var asker = topics.Request{From: "owner"}
 
 func (o *owner) next(ctx context.Context) (topics.Message, error) {
-	m, err := o.visitor.Next(ctx)
+	m, err := o.client.Next(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -83,7 +83,7 @@ func (o *owner) clean(ctx context.Context, cells int) error {
 	var halting string // the ref of the move that was stopped
 	var stoppedAt, haltedAt time.Time
 	var state topics.MindState
-	o.visitor.Send(o.robot, topics.StartClean{Request: asker})
+	o.client.Send(o.robot, topics.StartClean{Request: asker})
 	for {
 		message, err := o.next(ctx)
 		if err != nil {
@@ -93,7 +93,7 @@ func (o *owner) clean(ctx context.Context, cells int) error {
 		case topics.Drive:
 			if m.Move == topics.MoveForward && stoppedAt.IsZero() && state.Cleaned < cells && o.random.IntN(o.every) == 0 {
 				halting, stoppedAt, haltedAt = m.Ref, time.Now(), time.Time{}
-				o.visitor.Send(o.robot, topics.StopWork{})
+				o.client.Send(o.robot, topics.StopWork{})
 			} else if m.Move == topics.MoveHalt && haltedAt.IsZero() {
 				haltedAt = time.Now()
 			}
@@ -112,7 +112,7 @@ func (o *owner) clean(ctx context.Context, cells int) error {
 				return nil
 			case m.State == topics.Stopped && m.Reason == topics.CodeUser && was == topics.Working:
 				stoppedAt = time.Time{}
-				o.visitor.Send(o.robot, topics.StartClean{Request: asker})
+				o.client.Send(o.robot, topics.StartClean{Request: asker})
 			case m.State == topics.Finished || m.State == topics.Stopped && m.Reason != topics.CodeUser:
 				return fmt.Errorf("the job ended as %+v", m)
 			}
