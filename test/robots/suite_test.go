@@ -33,7 +33,7 @@ func bubble(t *testing.T, test func(*testing.T)) {
 	})
 }
 
-// suite is a rig whose adapter has a real driver, and whose clock is the bubble's.
+// suite is a virtual bus whose adapter has a real driver, and whose clock is the bubble's.
 type suite struct {
 	*virtualbus.Suite
 	t      *testing.T
