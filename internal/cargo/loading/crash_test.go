@@ -106,7 +106,7 @@ func crash(t *testing.T, seed uint64, victims []string, point int) bool {
 }
 
 // lose keeps a message that is being published from its receivers.
-func (s *ship) lose(lost topics.Message) {
+func (s *holdSuite) lose(lost topics.Message) {
 	network, at := s.Network, s.Now
 	s.Network = func(to string, m topics.Message) []time.Duration {
 		if s.Now.Equal(at) && m.Topic() == lost.Topic() {
@@ -117,7 +117,7 @@ func (s *ship) lose(lost topics.Message) {
 }
 
 // checkBooks holds whenever cargo speaks: each container picked up is in one slot or on the robot.
-func (s *ship) checkBooks(m topics.Message) {
+func (s *holdSuite) checkBooks(m topics.Message) {
 	state, ok := m.(topics.CargoState)
 	if !ok {
 		return

@@ -1,6 +1,6 @@
-// Package loading decides for the cargo service.
+// Package loading implements the cargo service.
 //
-// Its books are the only record of where each container is. The mind's haul job
+// Its stored state is the only record of where each container is. The mind's cargo job
 // keeps none: it asks for one leg at a time, and a leg is stored as over before
 // the next is given out. Either side may therefore die at any point.
 //
@@ -38,9 +38,9 @@ type Config struct {
 
 // Hold is the actor.
 type Hold struct {
-	cfg   Config
-	docs  store.Documents
-	books books
+	cfg    Config
+	docs   store.Documents
+	stored holdState
 
 	lookups []lookup // load requests, in order of arrival
 	robot   robot
@@ -54,13 +54,13 @@ type Hold struct {
 
 // New returns a hold that goes on from what is stored. A queue that it finds waits for resumeLoading.
 func New(cfg Config, docs store.Documents) (*Hold, error) {
-	h := &Hold{cfg: cfg, docs: docs, books: books{Stored: map[int]topics.Product{}}}
+	h := &Hold{cfg: cfg, docs: docs, stored: holdState{Stored: map[int]topics.Product{}}}
 	h.robot.stopped = topics.Refuse(topics.CodeShutdown, "cargo was restarted."+howToResume)
-	if _, err := docs.Get(booksKey, &h.books); err != nil {
+	if _, err := docs.Get(booksKey, &h.stored); err != nil {
 		return nil, err
 	}
 	for id := 1; id <= maxSlots; id++ {
-		inUse := h.books.slot(topics.Berth{ID: id}).Status != topics.SlotFree
+		inUse := h.stored.slot(topics.Berth{ID: id}).Status != topics.SlotFree
 		if inUse && (id > len(cfg.Layout.Slots) || cfg.Layout.Slots[id-1].Full) {
 			return nil, fmt.Errorf("slot %d is in use, and this hold has no such slot to use: empty it in the hold that it belongs to, or use another data folder", id)
 		}
@@ -88,7 +88,7 @@ func (h *Hold) Deadline() time.Time {
 
 // Handle implements actor.Actor.
 func (h *Hold) Handle(c *actor.Context, event any) {
-	h.robot.hear(event)
+	h.robot.observe(event)
 	switch e := event.(type) {
 	case topics.NextLeg:
 		h.nextLeg(c, e)
@@ -107,13 +107,13 @@ func (h *Hold) Handle(c *actor.Context, event any) {
 		h.sensed = topics.Port{}
 	}
 	h.lookUp(c, event)
-	h.steer(c, event)
+	h.supervise(c, event)
 	h.report(c)
 }
 
 // command carries out what a person asks, unless it is stale or a repeat.
 func (h *Hold) command(c *actor.Context, command topics.Command) {
-	if done, repeat := h.books.receiptFor(command, c.Now); repeat {
+	if done, repeat := h.stored.receiptFor(command, c.Now); repeat {
 		c.Reply(done.reply())
 		return
 	}
@@ -127,15 +127,15 @@ func (h *Hold) command(c *actor.Context, command topics.Command) {
 	case topics.ResumeLoading:
 		h.resume(c, e)
 	case topics.CancelLoad:
-		h.carryOut(c, e, func(b *books, _ *receipt) error { return b.cancel(e.Load) })
+		h.carryOut(c, e, func(b *holdState, _ *receipt) error { return b.cancel(e.Load) })
 	case topics.EmptySlot:
-		h.carryOut(c, e, func(b *books, _ *receipt) error { return b.empty(e.Slot, h.cfg.Layout) })
+		h.carryOut(c, e, func(b *holdState, _ *receipt) error { return b.empty(e.Slot, h.cfg.Layout) })
 	}
 }
 
 // carryOut stores a change together with the receipt of its command, and answers.
-func (h *Hold) carryOut(c *actor.Context, command topics.Command, change func(*books, *receipt) error) {
-	next, done := h.books.clone(), newReceipt(command, c.Now)
+func (h *Hold) carryOut(c *actor.Context, command topics.Command, change func(*holdState, *receipt) error) {
+	next, done := h.stored.clone(), newReceipt(command, c.Now)
 	err := change(&next, &done)
 	if err == nil {
 		next.keep(done)
@@ -149,14 +149,14 @@ func (h *Hold) carryOut(c *actor.Context, command topics.Command, change func(*b
 	c.Reply(done.reply())
 }
 
-func (h *Hold) commit(next books) error {
-	if reflect.DeepEqual(next, h.books) {
+func (h *Hold) commit(next holdState) error {
+	if reflect.DeepEqual(next, h.stored) {
 		return nil
 	}
 	if err := h.docs.Put(map[string]any{booksKey: next}); err != nil {
 		return topics.Refuse(topics.CodeFault, "cargo cannot store its data (%v). Check the disk, and try again.", err)
 	}
-	h.books = next
+	h.stored = next
 	return nil
 }
 
@@ -196,7 +196,7 @@ func (h *Hold) report(c *actor.Context) {
 }
 
 func (h *Hold) state() topics.CargoState {
-	b, port := &h.books, h.port()
+	b, port := &h.stored, h.port()
 	state := topics.CargoState{
 		Weight: b.weight(0), MaxLoad: h.cfg.MaxLoad,
 		Queue: append([]topics.Load{}, b.Queue...), Recent: append([]topics.Load{}, b.Recent...), Picked: b.Picked,
@@ -206,7 +206,7 @@ func (h *Hold) state() topics.CargoState {
 		state.Slots = append(state.Slots, b.slot(berth))
 	}
 	if len(b.Queue) > 0 {
-		state.Stopped = hindrance(h.robot.stopped)
+		state.Stopped = obstacleToWork(h.robot.stopped)
 	}
 	return state
 }

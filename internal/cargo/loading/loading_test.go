@@ -132,16 +132,16 @@ func TestAFaultHaltsTheRobotUntilItClears(t *testing.T) {
 
 func TestOnlyResumingStartsAStoppedRobot(t *testing.T) {
 	stops := map[string]struct {
-		stop   func(*ship)
+		stop   func(*holdSuite)
 		reason topics.Code
 	}{
-		"stop":    {func(s *ship) { s.must(s.Do(topics.StopWork{})) }, topics.CodeUser},
-		"cancel":  {func(s *ship) { s.must(s.Do(topics.CancelJob{})) }, topics.CodeUser},
-		"errand":  {func(s *ship) { s.must(s.Work(topics.GoHome{})) }, topics.CodeUser},
-		"held":    {func(s *ship) { s.breakSonar(true); s.must(s.Do(topics.StopWork{})) }, topics.CodeUser},
-		"bridge":  {func(s *ship) { s.restart(topics.SonarBridge) }, topics.CodeFault},
-		"network": {func(s *ship) { s.Disconnect(topics.Cargo); s.Run(time.Second); s.Connect(topics.Cargo) }, topics.CodeFault},
-		"heat": {func(s *ship) {
+		"stop":    {func(s *holdSuite) { s.must(s.Do(topics.StopWork{})) }, topics.CodeUser},
+		"cancel":  {func(s *holdSuite) { s.must(s.Do(topics.CancelJob{})) }, topics.CodeUser},
+		"errand":  {func(s *holdSuite) { s.must(s.Work(topics.GoHome{})) }, topics.CodeUser},
+		"held":    {func(s *holdSuite) { s.breakSonar(true); s.must(s.Do(topics.StopWork{})) }, topics.CodeUser},
+		"bridge":  {func(s *holdSuite) { s.restart(topics.SonarBridge) }, topics.CodeFault},
+		"network": {func(s *holdSuite) { s.Disconnect(topics.Cargo); s.Run(time.Second); s.Connect(topics.Cargo) }, topics.CodeFault},
+		"heat": {func(s *holdSuite) {
 			s.must(s.Do(topics.SetTemperature{Celsius: new(40.0)}))
 			s.Run(time.Second)
 			s.refused(topics.ResumeLoading{}, topics.CodeTemperature)
@@ -228,10 +228,10 @@ func TestFaultsOfOtherPartsAreRefusals(t *testing.T) {
 	s.feed()
 	s.load(1)
 	s.reach(topics.PhaseCarrying)
-	s.books.Failure = errors.New("the disk is full")
+	s.holdState.Failure = errors.New("the disk is full")
 	s.refused(topics.LoadProduct{Product: 1}, topics.CodeFault)
 	s.until("the queue stops", func() bool { return s.cargo.Stopped != nil })
-	s.books.Failure = nil
+	s.holdState.Failure = nil
 	s.Kill(topics.Products)
 	s.refused(topics.LoadProduct{Product: 1}, topics.CodeFault)
 	s.must(s.Do(topics.ResumeLoading{}))
@@ -239,7 +239,7 @@ func TestFaultsOfOtherPartsAreRefusals(t *testing.T) {
 		t.Errorf("%+v", s.cargo)
 	}
 	s.cfg.Layout.Slots = []topics.Berth{{ID: 1, Full: true}}
-	if _, err := loading.New(s.cfg, &s.books); err == nil {
+	if _, err := loading.New(s.cfg, &s.holdState); err == nil {
 		t.Error("a hold without the container's slot was accepted")
 	}
 }

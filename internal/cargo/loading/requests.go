@@ -33,7 +33,7 @@ func (h *Hold) enqueue(c *actor.Context, order topics.LoadProduct) {
 	case len(h.lookups) >= maxLookups:
 		c.Reply(order.Answer(topics.Refuse(topics.CodeBusy, "%d load requests are waiting for an answer. Try again in a moment.", maxLookups)))
 		return
-	case len(h.lookups) == 0 && len(h.books.Queue) == 0:
+	case len(h.lookups) == 0 && len(h.stored.Queue) == 0:
 		h.robot.stopped, h.robot.engaged = nil, false // this is new work, and not the work that was stopped
 	}
 	h.lookups = append(h.lookups, lookup{order: order, giveUpAt: c.Now.Add(patience)})
@@ -59,7 +59,7 @@ func (h *Hold) lookUp(c *actor.Context, event any) {
 
 // judge accepts or refuses a load request, by what products said of its product.
 func (h *Hold) judge(c *actor.Context, order topics.LoadProduct, reply topics.Reply) {
-	h.carryOut(c, order, func(b *books, done *receipt) error {
+	h.carryOut(c, order, func(b *holdState, done *receipt) error {
 		if !reply.OK {
 			return reply.Err()
 		}

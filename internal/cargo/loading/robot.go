@@ -15,7 +15,7 @@ type robot struct {
 	offline bool
 	// stopped is why no leg is given out. Only a person's command ends it.
 	stopped *topics.Refusal
-	// engaged says that a haul job was started, and has not been told that the queue is empty.
+	// engaged says that a cargo job was started, and has not been told that the queue is empty.
 	engaged bool
 	start   start
 }
@@ -26,7 +26,7 @@ type start struct {
 	resume *topics.ResumeLoading
 }
 
-func (r *robot) hauling() bool {
+func (r *robot) carrying() bool {
 	return !r.offline && r.mind.State == topics.Working && r.mind.Mission == topics.HaulMission
 }
 
@@ -35,8 +35,8 @@ func (r *robot) stop(code topics.Code, text string) {
 	r.stopped = cmp.Or(r.stopped, &topics.Refusal{Code: code, Text: text + howToResume})
 }
 
-// hear takes any event. A Stop is heard here too, since it may overtake a start that is on its way to the mind.
-func (r *robot) hear(event any) {
+// observe takes any event. A Stop is heard here too, since it may overtake a start that is on its way to the mind.
+func (r *robot) observe(event any) {
 	switch e := event.(type) {
 	case topics.StopWork, topics.CancelJob:
 		r.stop(topics.CodeUser, "Stopped on request.")
@@ -53,17 +53,17 @@ func (r *robot) hear(event any) {
 	}
 }
 
-// steer starts the robot for new work, and notices when it no longer does it.
-func (h *Hold) steer(c *actor.Context, event any) {
+// supervise starts the robot for new work, and notices when it no longer does it.
+func (h *Hold) supervise(c *actor.Context, event any) {
 	r := &h.robot
 	if reply, ended := r.start.call.Handle(c, event); ended {
 		h.started(c, reply)
 	}
 	switch {
-	case len(h.books.Queue) == 0 || r.stopped != nil:
+	case len(h.stored.Queue) == 0 || r.stopped != nil:
 	case h.bridgeLost:
 		r.stop(topics.CodeFault, "sonar-bridge was offline.")
-	case r.start.call.Pending() || r.hauling():
+	case r.start.call.Pending() || r.carrying():
 	case !r.engaged:
 		h.startRobot(c, nil)
 	case r.offline:
@@ -87,7 +87,7 @@ func (h *Hold) resume(c *actor.Context, order topics.ResumeLoading) {
 		// a repeat: the one answer is still to come
 	case r.start.call.Pending():
 		c.Reply(order.Answer(topics.Refuse(topics.CodeBusy, "The robot is about to start. Try again in a moment.")))
-	case len(h.books.Queue) == 0 || r.stopped == nil:
+	case len(h.stored.Queue) == 0 || r.stopped == nil:
 		h.resumed(c, order, nil)
 	case h.bridgeLost:
 		h.resumed(c, order, topics.Refuse(topics.CodeFault, "sonar-bridge is offline. Start it, and resume again."))
@@ -97,7 +97,7 @@ func (h *Hold) resume(c *actor.Context, order topics.ResumeLoading) {
 }
 
 func (h *Hold) resumed(c *actor.Context, order topics.ResumeLoading, err error) {
-	h.carryOut(c, order, func(*books, *receipt) error { return err })
+	h.carryOut(c, order, func(*holdState, *receipt) error { return err })
 }
 
 // started takes the mind's answer to a start.
@@ -116,11 +116,11 @@ func (h *Hold) started(c *actor.Context, reply topics.Reply) {
 
 // nextLeg takes the robot's report, and gives it the leg that follows.
 func (h *Hold) nextLeg(c *actor.Context, report topics.NextLeg) {
-	if why := h.robot.stopped; why != nil && len(h.books.Queue) > 0 {
+	if why := h.robot.stopped; why != nil && len(h.stored.Queue) > 0 {
 		c.Reply(report.Answer(why))
 		return
 	}
-	next := h.books.clone()
+	next := h.stored.clone()
 	var failure *topics.Refusal
 	if len(next.Queue) > 0 && next.Queue[0].ID == report.Load && next.Queue[0].Phase == report.Done {
 		if !report.Blocked {
@@ -144,10 +144,10 @@ func (h *Hold) nextLeg(c *actor.Context, report topics.NextLeg) {
 }
 
 func (h *Hold) leg() topics.Leg {
-	if len(h.books.Queue) == 0 {
+	if len(h.stored.Queue) == 0 {
 		return topics.Leg{}
 	}
-	load, layout := h.books.Queue[0], h.cfg.Layout
+	load, layout := h.stored.Queue[0], h.cfg.Layout
 	leg := topics.Leg{Load: load.ID, Phase: load.Phase, Map: layout.Map}
 	switch load.Phase {
 	case topics.PhaseFetching, topics.PhaseWaiting:

@@ -16,9 +16,9 @@ const (
 	receiptAge  = 24 * time.Hour
 )
 
-// books is all that the hold must know again after a crash. It is stored whole,
+// holdState is all that the hold must know again after a crash. It is stored whole,
 // so a container is in exactly one place in every version of it.
-type books struct {
+type holdState struct {
 	// Stored is by slot.
 	Stored map[int]topics.Product `json:"stored"`
 	Queue  []topics.Load          `json:"queue"`
@@ -57,18 +57,18 @@ func newReceipt(command topics.Command, now time.Time) receipt {
 	return receipt{Topic: command.Topic(), From: request.From, Ref: request.Ref, At: now}
 }
 
-func (b books) clone() books {
+func (b holdState) clone() holdState {
 	b.Stored, b.Queue, b.Recent, b.Receipts = maps.Clone(b.Stored), slices.Clone(b.Queue), slices.Clone(b.Recent), slices.Clone(b.Receipts)
 	return b
 }
 
-func (b *books) keep(r receipt) {
+func (b *holdState) keep(r receipt) {
 	if r.Ref != "" {
 		b.Receipts = append(b.Receipts[max(0, len(b.Receipts)+1-maxReceipts):], r)
 	}
 }
 
-func (b *books) receiptFor(command topics.Command, now time.Time) (receipt, bool) {
+func (b *holdState) receiptFor(command topics.Command, now time.Time) (receipt, bool) {
 	for _, r := range b.Receipts {
 		if r.covers(command) && now.Sub(r.At) <= receiptAge {
 			return r, true
@@ -79,7 +79,7 @@ func (b *books) receiptFor(command topics.Command, now time.Time) (receipt, bool
 
 func reserves(l topics.Load) bool { return l.Phase != topics.PhaseReturning }
 
-func (b *books) slot(berth topics.Berth) topics.Slot {
+func (b *holdState) slot(berth topics.Berth) topics.Slot {
 	slot := topics.Slot{ID: berth.ID, Status: topics.SlotFree}
 	if product, stored := b.Stored[berth.ID]; stored {
 		slot.Status, slot.Product = topics.SlotFull, &product
@@ -95,7 +95,7 @@ func (b *books) slot(berth topics.Berth) topics.Slot {
 }
 
 // weight is that of the full and the reserved slots, and extra. It is rounded, so that 0.1 and 0.2 fit a limit of 0.3.
-func (b *books) weight(extra float64) float64 {
+func (b *holdState) weight(extra float64) float64 {
 	for _, product := range b.Stored {
 		extra += product.Weight
 	}
@@ -107,7 +107,7 @@ func (b *books) weight(extra float64) float64 {
 	return math.Round(extra*1e6) / 1e6
 }
 
-func (b *books) reserve(product topics.Product, cfg Config) (topics.Load, error) {
+func (b *holdState) reserve(product topics.Product, cfg Config) (topics.Load, error) {
 	if total := b.weight(product.Weight); total > cfg.MaxLoad {
 		return topics.Load{}, topics.Refuse(topics.CodeOverweight,
 			"Product %d would bring the hold to %g, above its limit of %g. Empty a slot, or load something lighter.", product.ID, total, cfg.MaxLoad)
@@ -123,7 +123,7 @@ func (b *books) reserve(product topics.Product, cfg Config) (topics.Load, error)
 	return topics.Load{}, topics.Refuse(topics.CodeNoFreeSlot, "Every slot is full or reserved. Empty one first.")
 }
 
-func (b *books) empty(id int, layout topics.CargoLayout) error {
+func (b *holdState) empty(id int, layout topics.CargoLayout) error {
 	switch {
 	case id < 1 || id > len(layout.Slots):
 		return topics.Refuse(topics.CodeInvalid, `There is no slot %d. Give a "slot" from 1 to %d.`, id, len(layout.Slots))
@@ -136,7 +136,7 @@ func (b *books) empty(id int, layout topics.CargoLayout) error {
 	return nil
 }
 
-func (b *books) cancel(id int) error {
+func (b *holdState) cancel(id int) error {
 	i := slices.IndexFunc(b.Queue, func(l topics.Load) bool { return l.ID == id })
 	if i < 0 {
 		return topics.Refuse(topics.CodeInvalid, `There is no load %d in the queue. Give the "load" of one that is.`, id)
@@ -155,7 +155,7 @@ func (b *books) cancel(id int) error {
 }
 
 // close moves a load from the queue to the recent ones.
-func (b *books) close(i int) {
+func (b *holdState) close(i int) {
 	load := b.Queue[i]
 	load.Phase = topics.PhaseDone
 	b.Recent = slices.Insert(b.Recent[:min(len(b.Recent), maxRecent-1)], 0, load)
@@ -163,12 +163,12 @@ func (b *books) close(i int) {
 }
 
 // offers reports whether a container stands at the port that has not been picked up.
-func (b *books) offers(port topics.Port) bool {
+func (b *holdState) offers(port topics.Port) bool {
 	return port.Status == topics.PortPresent && port.Arrival != b.Taken
 }
 
 // arrive ends the leg of the first load.
-func (b *books) arrive(port topics.Port) {
+func (b *holdState) arrive(port topics.Port) {
 	switch load := &b.Queue[0]; {
 	case load.Phase == topics.PhaseReturning:
 		b.close(0)
@@ -183,7 +183,7 @@ func (b *books) arrive(port topics.Port) {
 }
 
 // fail gives up the first load, whose way is blocked.
-func (b *books) fail() *topics.Refusal {
+func (b *holdState) fail() *topics.Refusal {
 	load := &b.Queue[0]
 	why := topics.Refuse(topics.CodeObstacle, "Load %d failed: the way to the IOPort is blocked. Clear it, and ask for product %d again.",
 		load.ID, load.Product.ID)
@@ -192,11 +192,11 @@ func (b *books) fail() *topics.Refusal {
 			"Load %d failed: the way to slot %d is blocked, and the robot brings the container home. Clear the way, and ask for product %d again.",
 			load.ID, load.Slot, load.Product.ID)
 	}
-	load.Phase, load.Failure = topics.PhaseReturning, hindrance(why)
+	load.Phase, load.Failure = topics.PhaseReturning, obstacleToWork(why)
 	return why
 }
 
-func hindrance(r *topics.Refusal) *topics.Hindrance {
+func obstacleToWork(r *topics.Refusal) *topics.Hindrance {
 	if r == nil {
 		return nil
 	}

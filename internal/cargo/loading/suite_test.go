@@ -15,29 +15,29 @@ import (
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-// ship is a suite in the built-in hold, in which product N weighs 100 times N.
-type ship struct {
+// holdSuite is a suite in the built-in hold, in which product N weighs 100 times N.
+type holdSuite struct {
 	*virtualbus.Suite
-	t       rapid.TB
-	cfg     loading.Config
-	books   store.Memory
-	cargo   topics.CargoState
-	port    topics.SimulatorPort
-	alarms  []topics.Alarm
-	notices []topics.Notice
-	replies map[string]topics.Reply // to person, by ref
+	t         rapid.TB
+	cfg       loading.Config
+	holdState store.Memory
+	cargo     topics.CargoState
+	port      topics.SimulatorPort
+	alarms    []topics.Alarm
+	notices   []topics.Notice
+	replies   map[string]topics.Reply // to person, by ref
 }
 
 const person = "person"
 
-func newShip(ctx context.Context, t rapid.TB) *ship {
+func newShip(ctx context.Context, t rapid.TB) *holdSuite {
 	source, errSource := scene.Source{}.Or(loading.Builtin)
 	room, errRoom := source.Load()
 	layout, errLayout := loading.ReadLayout(source)
 	if err := errors.Join(errSource, errRoom, errLayout); err != nil {
 		t.Fatal(err)
 	}
-	s := &ship{t: t, cfg: loading.Config{Layout: layout, MaxLoad: loading.DefaultMaxLoad}, replies: map[string]topics.Reply{}}
+	s := &holdSuite{t: t, cfg: loading.Config{Layout: layout, MaxLoad: loading.DefaultMaxLoad}, replies: map[string]topics.Reply{}}
 	s.Suite = virtualbus.NewSuite(ctx, room.Scene)
 	s.Observers = append(s.Observers, s.observe)
 	s.must(s.StartAll())
@@ -52,7 +52,7 @@ func newShip(ctx context.Context, t rapid.TB) *ship {
 	return s
 }
 
-func (s *ship) observe(m topics.Message) {
+func (s *holdSuite) observe(m topics.Message) {
 	switch m := m.(type) {
 	case topics.CargoState:
 		s.cargo = m
@@ -69,29 +69,29 @@ func (s *ship) observe(m topics.Message) {
 	}
 }
 
-func (s *ship) restart(service string) {
+func (s *holdSuite) restart(service string) {
 	if service != topics.Cargo {
 		s.must(s.Restart(service))
 		return
 	}
-	h, err := loading.New(s.cfg, &s.books)
+	h, err := loading.New(s.cfg, &s.holdState)
 	s.must(err)
 	s.Start(service, h)
 }
 
-func (s *ship) must(err error) {
+func (s *holdSuite) must(err error) {
 	if s.t.Helper(); err != nil {
 		s.t.Fatalf("%v\n%+v\n%+v", err, s.cargo, s.State)
 	}
 }
 
-func (s *ship) until(what string, done func() bool) {
+func (s *holdSuite) until(what string, done func() bool) {
 	if s.t.Helper(); s.RunUntil(5*time.Minute, done) != nil {
 		s.t.Fatalf("waited in vain until %s\n%+v %+v\n%+v", what, s.cargo, s.cargo.Stopped, s.State)
 	}
 }
 
-func (s *ship) load(product int) (load topics.Load) {
+func (s *holdSuite) load(product int) (load topics.Load) {
 	s.t.Helper()
 	reply, err := s.Ask(topics.LoadProduct{Product: product})
 	s.must(errors.Join(err, reply.ResultInto(&load)))
@@ -99,35 +99,35 @@ func (s *ship) load(product int) (load topics.Load) {
 }
 
 // post sends a command under a ref of the test's choice, and does not wait.
-func (s *ship) post(ref string, command topics.Command) {
+func (s *holdSuite) post(ref string, command topics.Command) {
 	s.Send(topics.WithRequest(command, topics.Request{From: person, Ref: ref}))
 }
 
-func (s *ship) refused(command topics.Command, code topics.Code) {
+func (s *holdSuite) refused(command topics.Command, code topics.Code) {
 	if s.t.Helper(); topics.AsRefusal(errors.Join(s.Do(command), errors.New("done"))).Code != code {
 		s.t.Fatalf("%+v was not refused as %s", command, code)
 	}
 }
 
-func (s *ship) feed() { s.must(s.Do(topics.SetPort{Auto: new(true)})) }
+func (s *holdSuite) feed() { s.must(s.Do(topics.SetPort{Auto: new(true)})) }
 
-func (s *ship) breakSonar(broken bool) {
+func (s *holdSuite) breakSonar(broken bool) {
 	s.must(s.Do(topics.SetPort{Broken: &broken}))
 	s.until("the LED follows", func() bool { return s.cargo.LED == broken })
 }
 
-func (s *ship) reach(phase topics.Phase) {
+func (s *holdSuite) reach(phase topics.Phase) {
 	s.t.Helper()
 	s.until("the load is "+string(phase), func() bool { return len(s.cargo.Queue) > 0 && s.cargo.Queue[0].Phase == phase })
 }
 
-func (s *ship) drain() {
+func (s *holdSuite) drain() {
 	s.t.Helper()
 	s.until("the queue is done", func() bool { return len(s.cargo.Queue) == 0 && s.State.State != topics.Working })
 }
 
 // staysPut lets the robot come to rest, and fails if it then moves during something or soon after.
-func (s *ship) staysPut(during func()) {
+func (s *holdSuite) staysPut(during func()) {
 	s.t.Helper()
 	s.Run(s.Scene.Robot.TurnTime)
 	moves, at := s.Simulator.Robot.Moves(), s.Simulator.Robot.Position()
@@ -138,7 +138,7 @@ func (s *ship) staysPut(during func()) {
 }
 
 // contents lists the product of each usable slot that is full, and 0 for any other.
-func (s *ship) contents() (ids [4]int) {
+func (s *holdSuite) contents() (ids [4]int) {
 	for i := range ids {
 		if slot := s.cargo.Slots[i]; slot.Status == topics.SlotFull {
 			ids[i] = slot.Product.ID
