@@ -30,7 +30,7 @@ const (
 // The sensor may be plugged in later.
 func DS18B20(sensor, devices string, maxAge time.Duration) *Polled {
 	return &Polled{
-		gauge: gauge{source: "DS18B20", maxAge: cmp.Or(maxAge, 30*time.Second)}, every: 5 * time.Second, retry: time.Second,
+		publisher: publisher{source: "DS18B20", maxAge: cmp.Or(maxAge, 30*time.Second)}, every: 5 * time.Second, retry: time.Second,
 		read: func(ctx context.Context, _ time.Time) (r reading, err error) {
 			for range probeTries {
 				if r.celsius, err = readProbe(sensor, devices); err == nil || ctx.Err() != nil {

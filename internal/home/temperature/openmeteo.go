@@ -79,7 +79,7 @@ func OpenMeteo(place, server string, maxAge time.Duration) (*Polled, error) {
 	query.Set("timeformat", "unixtime")
 	address.RawQuery = query.Encode()
 	return &Polled{
-		gauge: gauge{source: "Open-Meteo", credit: OpenMeteoCredit, maxAge: cmp.Or(maxAge, time.Hour)}, every: 10 * time.Minute, retry: 10 * time.Second,
+		publisher: publisher{source: "Open-Meteo", credit: OpenMeteoCredit, maxAge: cmp.Or(maxAge, time.Hour)}, every: 10 * time.Minute, retry: 10 * time.Second,
 		read: func(ctx context.Context, now time.Time) (reading, error) {
 			return askWeather(ctx, address.String(), now)
 		},

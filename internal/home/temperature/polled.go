@@ -9,7 +9,7 @@ import (
 
 // Polled is a thermometer that asks its source, aside, so that a slow one never holds up the publishing.
 type Polled struct {
-	gauge
+	publisher
 	read func(ctx context.Context, now time.Time) (reading, error)
 	// every is the time between readings. After a failure the pause is retry, and doubles up to every.
 	every, retry time.Duration

@@ -17,7 +17,7 @@ import (
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-// bench is a rig with one thermometer.
+// bench is a virtual bus with one thermometer.
 type bench struct {
 	*virtualbus.Bus
 	t        *testing.T

@@ -38,7 +38,7 @@ var (
 
 // Topic is a thermometer that listens to somebody else's sensor.
 type Topic struct {
-	gauge
+	publisher
 	topic, key string
 	fahrenheit bool
 
@@ -56,7 +56,7 @@ func NewTopic(topic, key string, fahrenheit bool, maxAge time.Duration) (*Topic,
 		strings.ContainsFunc(topic, unicode.IsControl) || strings.HasPrefix(topic, topics.Root+"/") {
 		return nil, fmt.Errorf("%.80q is not one sensor's topic: write it in full, without + or #, and outside %s/", topic, topics.Root)
 	}
-	return &Topic{gauge: gauge{source: topic, maxAge: cmp.Or(maxAge, 90*time.Minute)}, topic: topic, key: key, fahrenheit: fahrenheit}, nil
+	return &Topic{publisher: publisher{source: topic, maxAge: cmp.Or(maxAge, 90*time.Minute)}, topic: topic, key: key, fahrenheit: fahrenheit}, nil
 }
 
 // OutsideTopics implements actor.OutsideSubscriber.

@@ -1,4 +1,4 @@
-// Package temperature decides for the thermometer, whose source is simulated,
+// Package temperature implements the thermometer service, whose source is simulated,
 // Open-Meteo, a DS18B20 or an MQTT topic.
 package temperature
 
@@ -38,8 +38,8 @@ func plausible(celsius float64) error {
 	return nil
 }
 
-// gauge holds the last reading, and publishes it while it counts.
-type gauge struct {
+// publisher holds the last reading, and publishes it while it counts.
+type publisher struct {
 	source string
 	credit string
 	maxAge time.Duration
@@ -52,15 +52,15 @@ type gauge struct {
 }
 
 // Topics implements actor.Actor.
-func (g *gauge) Topics() []string {
+func (g *publisher) Topics() []string {
 	return []string{topics.Presence{Service: topics.RobotMind}.Topic()}
 }
 
 // Deadline implements actor.Actor.
-func (g *gauge) Deadline() time.Time { return g.next }
+func (g *publisher) Deadline() time.Time { return g.next }
 
 // record takes the outcome of an attempt to get a reading.
-func (g *gauge) record(c *actor.Context, r reading, err error) {
+func (g *publisher) record(c *actor.Context, r reading, err error) {
 	r.celsius = math.Round(r.celsius*1000) / 1000
 	if err == nil {
 		err = plausible(r.celsius)
@@ -73,7 +73,7 @@ func (g *gauge) record(c *actor.Context, r reading, err error) {
 	}
 }
 
-func (g *gauge) temperature(c *actor.Context) topics.Temperature {
+func (g *publisher) temperature(c *actor.Context) topics.Temperature {
 	switch {
 	case c.Now.Before(g.staleAt):
 		return topics.Temperature{Celsius: new(g.celsius), Credit: g.credit}
@@ -86,7 +86,7 @@ func (g *gauge) temperature(c *actor.Context) topics.Temperature {
 }
 
 // publish takes any event. It publishes every period, and at once for a mind that has just come online.
-func (g *gauge) publish(c *actor.Context, event any) {
+func (g *publisher) publish(c *actor.Context, event any) {
 	switch e := event.(type) {
 	case topics.SetTemperature:
 		c.Reply(e.Answer(topics.Refuse(topics.CodeInvalid, "This thermometer reads %s. Only a simulated one can be set.", g.source)))
