@@ -29,9 +29,9 @@ func (spazzino) tour(ctx context.Context, p Problem) (string, error) {
 func (spazzino) Plan(p Problem) string {
 	p = p.normal()
 	t := p.task()
-	if course := tour.Resume(t, p.Rest); course != nil {
-		aside := excursion(t, course)
-		if moves := aside.Moves + course.From(aside.End()); moves != "" {
+	if ongoing := tour.Resume(t, p.Rest); ongoing != nil {
+		aside := excursion(t, ongoing)
+		if moves := aside.Moves + ongoing.From(aside.End()); moves != "" {
 			return moves
 		}
 	}
@@ -41,16 +41,16 @@ func (spazzino) Plan(p Problem) string {
 	return scout.Plan(t)
 }
 
-// longestExcursion bounds the time that one plan takes. What is left is done after the course.
+// longestExcursion bounds the time that one plan takes. What is left is done after the tour.
 const longestExcursion = 60
 
 // excursion returns moves that scout the work near the robot that is no part of
-// the course. They go on until they meet the unknown, and then make sure that
-// the planner is asked again before the robot returns to the course.
-func excursion(t seek.Task, course *tour.Course) grid.Route {
+// the tour. They go on until they meet the unknown, and then make sure that
+// the planner is asked again before the robot returns to the tour.
+func excursion(t seek.Task, ongoing *tour.Tour) grid.Route {
 	route := grid.Route{From: t.Pose}
 	var done seek.Table[grid.State]
-	view := func(c grid.Cell) grid.State { return cmp.Or(*done.At(c), course.Leftover(c)) }
+	view := func(c grid.Cell) grid.State { return cmp.Or(*done.At(c), ongoing.Leftover(c)) }
 	*done.At(t.Pose.Cell) = grid.Cleaned
 	for range longestExcursion {
 		leg := grid.Route{From: t.Pose, Moves: scout.Next(t, view)}

@@ -7,8 +7,8 @@ import (
 	"github.com/spazzino/spazzino/pkg/grid"
 )
 
-// Course is a tour that is being driven.
-type Course struct {
+// Tour is a route over the floor that is being driven.
+type Tour struct {
 	task  seek.Task
 	from  grid.Pose
 	steps []grid.Heading
@@ -23,8 +23,8 @@ type Course struct {
 // fewestTasks is how many things a route must have left to do to count as a tour.
 const fewestTasks = 3
 
-// Resume returns the course that a route takes, or nil if that is too little to be worth keeping.
-func Resume(t seek.Task, rest grid.Route) *Course {
+// Resume returns the tour that a route takes, or nil if that is too little to be worth keeping.
+func Resume(t seek.Task, rest grid.Route) *Tour {
 	within := t.Map.Bounds().Grow(1)
 	if !within.Contains(t.Pose.Cell) || !within.Contains(rest.From.Cell) {
 		return nil
@@ -45,7 +45,7 @@ func Resume(t seek.Task, rest grid.Route) *Course {
 	if tasks < fewestTasks {
 		return nil
 	}
-	return newCourse(t, rest.From, steps)
+	return newTour(t, rest.From, steps)
 }
 
 // works reports whether a move cleans or probes a cell.
@@ -53,13 +53,13 @@ func works(t *seek.Task, from grid.Pose, move grid.Move) bool {
 	if move == grid.Forward || move == grid.Bump {
 		return seek.IsWork(t.Map.At(from.Ahead()))
 	}
-	s := sightsFrom(t, from.Cell, func(grid.Cell) bool { return false })
+	s := probeTargetsFrom(t, from.Cell, func(grid.Cell) bool { return false })
 	h := from.After(move).Heading
 	return t.SonarRange > 0 && s.doubts>>h&1 != 0 && t.Map.At(s.targets[h]) == grid.Recheck
 }
 
-func newCourse(t seek.Task, from grid.Pose, steps []grid.Heading) *Course {
-	c := &Course{task: t, from: from, steps: steps, area: around(from.Cell)}
+func newTour(t seek.Task, from grid.Pose, steps []grid.Heading) *Tour {
+	c := &Tour{task: t, from: from, steps: steps, area: around(from.Cell)}
 	for i, pose := range c.poses() {
 		if c.area = including(c.area, pose.Cell); i > 0 {
 			*c.visits.At(pose.Cell) = true
@@ -70,7 +70,7 @@ func newCourse(t seek.Task, from grid.Pose, steps []grid.Heading) *Course {
 }
 
 // poses yields the start, and the pose after each step.
-func (c *Course) poses() iter.Seq2[int, grid.Pose] {
+func (c *Tour) poses() iter.Seq2[int, grid.Pose] {
 	return func(yield func(int, grid.Pose) bool) {
 		pose := c.from
 		for i := 0; yield(i, pose) && i < len(c.steps); i++ {
@@ -80,31 +80,31 @@ func (c *Course) poses() iter.Seq2[int, grid.Pose] {
 }
 
 // leaving returns the heading of the step from pose i.
-func (c *Course) leaving(i int) grid.Heading {
+func (c *Tour) leaving(i int) grid.Heading {
 	if i == len(c.steps) {
 		return anyHeading
 	}
 	return c.steps[i]
 }
 
-// enters reports whether the course enters a cell.
-func (c *Course) enters(cell grid.Cell) bool { return c.area.Contains(cell) && *c.visits.At(cell) }
+// enters reports whether the tour enters a cell.
+func (c *Tour) enters(cell grid.Cell) bool { return c.area.Contains(cell) && *c.visits.At(cell) }
 
-// passable reports whether the course may count on crossing a cell.
-func (c *Course) passable(cell grid.Cell) bool {
+// passable reports whether the tour may count on crossing a cell.
+func (c *Tour) passable(cell grid.Cell) bool {
 	state := c.task.Map.At(cell)
 	return state.Free() || state == grid.Unknown && c.enters(cell)
 }
 
-// cleans reports whether a cell is work that the course does by driving there.
-func (c *Course) cleans(cell grid.Cell) bool {
+// cleans reports whether a cell is work that the tour does by driving there.
+func (c *Tour) cleans(cell grid.Cell) bool {
 	state := c.task.Map.At(cell)
 	return (state == grid.Floor || state == grid.Unknown) && c.enters(cell)
 }
 
-// Leftover returns the state that a cell will have once the course is done, as
+// Leftover returns the state that a cell will have once the tour is done, as
 // far as that can be told. Any work that it shows is not part of the tour.
-func (c *Course) Leftover(cell grid.Cell) grid.State {
+func (c *Tour) Leftover(cell grid.Cell) grid.State {
 	state := c.task.Map.At(cell)
 	switch {
 	case !seek.IsWork(state):
@@ -117,8 +117,8 @@ func (c *Course) Leftover(cell grid.Cell) grid.State {
 	return state
 }
 
-// passes reports whether the course cleans a neighbour of a cell.
-func (c *Course) passes(cell grid.Cell) bool {
+// passes reports whether the tour cleans a neighbour of a cell.
+func (c *Tour) passes(cell grid.Cell) bool {
 	if c.area.Grow(1).Contains(cell) {
 		for _, beside := range cell.Neighbours() {
 			if c.cleans(beside) {
@@ -129,11 +129,11 @@ func (c *Course) passes(cell grid.Cell) bool {
 	return false
 }
 
-// moves spells out the course, or returns nothing if it does no work.
-func (c *Course) moves() string {
+// moves spells out the tour, or returns nothing if it does no work.
+func (c *Tour) moves() string {
 	for i, pose := range c.poses() {
 		if c.probing[i] != 0 || i > 0 && c.cleans(pose.Cell) {
-			return c.spell()
+			return c.movesWithProbes()
 		}
 	}
 	return ""

@@ -5,17 +5,17 @@ import (
 	"github.com/spazzino/spazzino/pkg/grid"
 )
 
-// From returns the moves that do the course from a pose, mended where the map has changed.
-func (c *Course) From(pose grid.Pose) string {
-	if trouble, found := c.trouble(pose); found {
-		c = c.mended(pose, trouble)
+// From returns the moves that do the tour from a pose, mended where the map has changed.
+func (c *Tour) From(pose grid.Pose) string {
+	if firstObstruction, found := c.firstObstruction(pose); found {
+		c = c.mended(pose, firstObstruction)
 	}
 	return c.moves()
 }
 
-// trouble returns the first cell at which the course cannot be driven from a
+// firstObstruction returns the first cell at which the tour cannot be driven from a
 // pose, leaves floor beside it undone, or has gone a long way round for nothing.
-func (c *Course) trouble(from grid.Pose) (grid.Cell, bool) {
+func (c *Tour) firstObstruction(from grid.Pose) (grid.Cell, bool) {
 	busy, idle := c.from.Cell, 0
 	for i, pose := range c.poses() {
 		if idle++; c.probing[i] != 0 || c.cleans(pose.Cell) {
@@ -28,8 +28,8 @@ func (c *Course) trouble(from grid.Pose) (grid.Cell, bool) {
 	return c.from.Cell, c.from != from
 }
 
-// missed returns the floor that the course passes by as it cleans a cell, and never enters.
-func (c *Course) missed(cell grid.Cell) (missed []grid.Pose) {
+// missed returns the floor that the tour passes by as it cleans a cell, and never enters.
+func (c *Tour) missed(cell grid.Cell) (missed []grid.Pose) {
 	for h, beside := range cell.Neighbours() {
 		if c.task.Map.At(beside) == grid.Floor && !c.enters(beside) && beside != c.from.Cell && c.cleans(cell) {
 			missed = append(missed, grid.Pose{Cell: beside, Heading: grid.Heading(h)})
@@ -39,15 +39,15 @@ func (c *Course) missed(cell grid.Cell) (missed []grid.Pose) {
 }
 
 const (
-	// detour is how far from a course a way round an obstacle is looked for.
+	// detour is how far from a tour a way round an obstacle is looked for.
 	detour = 24
 	// The stops within mendRadius of the robot or the trouble are ordered anew, with mendEffort steps for each.
 	mendRadius = 6
 	mendEffort = 400
 )
 
-// mended returns a course from a pose that does what is left to do of c, in much the same order.
-func (c *Course) mended(from grid.Pose, trouble grid.Cell) *Course {
+// mended returns a tour from a pose that does what is left to do of c, in much the same order.
+func (c *Tour) mended(from grid.Pose, firstObstruction grid.Cell) *Tour {
 	f := newFlood(newField(including(c.area, from.Cell).Grow(detour), from.Cell, c.passable))
 	stops, end := c.stops()
 	tour := newChain(f.spot(from.Cell), from.Heading)
@@ -61,18 +61,18 @@ func (c *Course) mended(from grid.Pose, trouble grid.Cell) *Course {
 	}
 	var near []int32
 	for stop, spot := range tour.spots {
-		if cell := f.cell(spot); stop < 2 || around(trouble).Grow(mendRadius).Contains(cell) || around(from.Cell).Grow(mendRadius).Contains(cell) {
+		if cell := f.cell(spot); stop < 2 || around(firstObstruction).Grow(mendRadius).Contains(cell) || around(from.Cell).Grow(mendRadius).Contains(cell) {
 			near = append(near, int32(2*stop), int32(2*stop+1))
 		}
 	}
 	w := tour.window(near)
 	improve(f, &w.chain, mendEffort)
 	tour.paste(w)
-	return newCourse(c.task, from, tour.steps(f))
+	return newTour(c.task, from, tour.steps(f))
 }
 
-// stops returns, in order and once each, the cells that the course has to go to, and where it ends.
-func (c *Course) stops() (stops []grid.Pose, end grid.Cell) {
+// stops returns, in order and once each, the cells that the tour has to go to, and where it ends.
+func (c *Tour) stops() (stops []grid.Pose, end grid.Cell) {
 	var listed seek.Table[bool]
 	for i, pose := range c.poses() {
 		if end = pose.Cell; !c.cleans(pose.Cell) && !c.rechecks(pose.Cell, c.probing[i]) {
@@ -90,11 +90,11 @@ func (c *Course) stops() (stops []grid.Pose, end grid.Cell) {
 
 // rechecks reports whether any of these probes from a cell is of an obstacle. A
 // probe of the unknown is worth making in passing, but the scout does it better.
-func (c *Course) rechecks(from grid.Cell, probes headings) bool {
+func (c *Tour) rechecks(from grid.Cell, probes headings) bool {
 	if probes == 0 {
 		return false
 	}
-	for h, target := range sightsFrom(&c.task, from, c.enters).targets {
+	for h, target := range probeTargetsFrom(&c.task, from, c.enters).targets {
 		if probes>>h&1 != 0 && c.task.Map.At(target) == grid.Recheck {
 			return true
 		}

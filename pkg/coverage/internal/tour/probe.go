@@ -38,15 +38,15 @@ var spins = func() (spins [4][16][anyHeading + 1]string) {
 // longestLook is the most cells for which a tour relies on the sonar.
 const longestLook = 16
 
-// sights is what can be probed from a cell.
-type sights struct {
+// probeTargets is what can be probed from a cell.
+type probeTargets struct {
 	doubts  headings
 	targets [4]grid.Cell
 }
 
-// sightsFrom returns the doubtful cells that can be probed from c. Unknown cells
+// probeTargetsFrom returns the doubtful cells that can be probed from c. Unknown cells
 // that are assumed to be floor are not in doubt: the robot will drive there.
-func sightsFrom(t *seek.Task, c grid.Cell, assumed func(grid.Cell) bool) (s sights) {
+func probeTargetsFrom(t *seek.Task, c grid.Cell, assumed func(grid.Cell) bool) (s probeTargets) {
 	for h := range grid.Heading(4) {
 		target := c
 		for range min(max(t.SonarRange, 1), longestLook) {
@@ -66,7 +66,7 @@ func sightsFrom(t *seek.Task, c grid.Cell, assumed func(grid.Cell) bool) (s sigh
 }
 
 // without returns the headings whose targets are not among those done.
-func (s *sights) without(done *seek.Table[bool]) (left headings) {
+func (s *probeTargets) without(done *seek.Table[bool]) (left headings) {
 	for h, target := range s.targets {
 		if s.doubts>>h&1 != 0 && !*done.At(target) {
 			left |= 1 << h
@@ -75,7 +75,7 @@ func (s *sights) without(done *seek.Table[bool]) (left headings) {
 	return left
 }
 
-func (s *sights) claim(set headings, done *seek.Table[bool]) {
+func (s *probeTargets) claim(set headings, done *seek.Table[bool]) {
 	for h, target := range s.targets {
 		if set>>h&1 != 0 {
 			*done.At(target) = true
@@ -86,16 +86,16 @@ func (s *sights) claim(set headings, done *seek.Table[bool]) {
 func (set headings) count() int { return bits.OnesCount8(uint8(set)) }
 
 // planProbes decides which ways to probe before each step and after the last, so
-// that every doubtful cell along the course is probed once, with few extra turns.
-func (c *Course) planProbes() {
+// that every doubtful cell along the tour is probed once, with few extra turns.
+func (c *Tour) planProbes() {
 	type chance struct {
-		sights
+		probeTargets
 		step    int
 		in, out grid.Heading
 	}
 	var chances []chance
 	for i, pose := range c.poses() {
-		if s := sightsFrom(&c.task, pose.Cell, c.enters); s.doubts != 0 {
+		if s := probeTargetsFrom(&c.task, pose.Cell, c.enters); s.doubts != 0 {
 			chances = append(chances, chance{s, i, pose.Heading, c.leaving(i)})
 		}
 	}
@@ -116,8 +116,8 @@ func (c *Course) planProbes() {
 	}
 }
 
-// spell returns the moves of the course, with its probes.
-func (c *Course) spell() string {
+// movesWithProbes returns the moves of the tour, with its probes.
+func (c *Tour) movesWithProbes() string {
 	moves := make([]grid.Move, 0, 2*len(c.steps)+1)
 	for i, pose := range c.poses() {
 		bumps := c.probing[i]

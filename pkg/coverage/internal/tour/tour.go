@@ -18,13 +18,13 @@ const thoroughEffort = 48_000
 // Thorough returns the best tour that it can find of all the known floor, up to
 // the end. If ctx ends first, it soon returns a poor one.
 func Thorough(ctx context.Context, t seek.Task) string {
-	s := newSurvey(t)
+	s := newRegion(t)
 	s.takeAll()
 	draft := greedy
 	if len(s.cells) > wholeStops {
 		draft = roundTree
 	}
-	return s.course(draft, func(f *flood, c *chain) { polish(ctx, f.field, c, min(thoroughEffort, 150*len(c.spots))) }).moves()
+	return s.tour(draft, func(f *flood, c *chain) { polish(ctx, f.field, c, min(thoroughEffort, 150*len(c.spots))) }).moves()
 }
 
 const (
@@ -37,11 +37,11 @@ const (
 // Quick returns a fair tour of the floor around the robot if that is mapped, or
 // walled in by what is mapped. Otherwise it returns nothing.
 func Quick(t seek.Task) string {
-	s := newSurvey(t)
+	s := newRegion(t)
 	if !s.takeMapped(quickCells) || s.tasks < 2*fewestTasks {
 		return ""
 	}
-	return s.course(greedy, func(f *flood, c *chain) { improve(f, c, quickEffort) }).moves()
+	return s.tour(greedy, func(f *flood, c *chain) { improve(f, c, quickEffort) }).moves()
 }
 
 // improve anneals a chain for no longer than a robot can wait.

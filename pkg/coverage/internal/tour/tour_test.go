@@ -17,10 +17,10 @@ func TestChainCostsWhatItsMovesDo(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
 		home := roomgen.Home(rapid.Uint64().Draw(t, "seed"), rapid.IntRange(2, 60).Draw(t, "cells"))
 		start := roomgen.Start(home)
-		s := newSurvey(seek.Task{Map: home, Pose: grid.Pose{Cell: start}, End: rapid.SampledFrom(home.Reachable(start)).Draw(t, "end")})
+		s := newRegion(seek.Task{Map: home, Pose: grid.Pose{Cell: start}, End: rapid.SampledFrom(home.Reachable(start)).Draw(t, "end")})
 		s.takeAll()
 		var booked int32
-		course := s.course(rapid.SampledFrom([]drafter{greedy, roundTree}).Draw(t, "draft"), func(f *flood, c *chain) {
+		tour := s.tour(rapid.SampledFrom([]drafter{greedy, roundTree}).Draw(t, "draft"), func(f *flood, c *chain) {
 			a, before := newAnnealer(f), c.cost()
 			for seed := range uint64(3) {
 				c.blend(a.anneal(context.Background(), c, 100*len(c.spots), 500, seed))
@@ -29,8 +29,8 @@ func TestChainCostsWhatItsMovesDo(t *testing.T) {
 				t.Fatalf("the cost went from %d to %d; in one piece: %v", before, booked, c.connected())
 			}
 		})
-		clear(course.probing)
-		if moves := course.spell(); len(moves) != int(booked) {
+		clear(tour.probing)
+		if moves := tour.movesWithProbes(); len(moves) != int(booked) {
 			t.Fatalf("the chain costs %d, and its moves %q cost %d", booked, moves, len(moves))
 		}
 	})
@@ -39,9 +39,9 @@ func TestChainCostsWhatItsMovesDo(t *testing.T) {
 func TestTilesKeepALargeTourWhole(t *testing.T) {
 	home := roomgen.Home(2, 2*wholeStops)
 	start := roomgen.Start(home)
-	s := newSurvey(seek.Task{Map: home, Pose: grid.Pose{Cell: start}, End: start})
+	s := newRegion(seek.Task{Map: home, Pose: grid.Pose{Cell: start}, End: start})
 	s.takeAll()
-	course := s.course(roundTree, func(f *flood, c *chain) {
+	tour := s.tour(roundTree, func(f *flood, c *chain) {
 		before := c.cost()
 		polish(t.Context(), f.field, c, 200)
 		if c.cost() >= before {
@@ -49,7 +49,7 @@ func TestTilesKeepALargeTourWhole(t *testing.T) {
 		}
 	})
 	for _, cell := range s.cells {
-		if !course.enters(cell) {
+		if !tour.enters(cell) {
 			t.Fatalf("the tour leaves out %v", cell)
 		}
 	}

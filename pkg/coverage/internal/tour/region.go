@@ -5,8 +5,8 @@ import (
 	"github.com/spazzino/spazzino/pkg/grid"
 )
 
-// survey is the floor that a new tour is to cover.
-type survey struct {
+// region is the floor that a new tour is to cover.
+type region struct {
 	task     seek.Task
 	cells    []grid.Cell // that are free or assumed to be, nearest first
 	area     grid.Rect   // around them
@@ -16,7 +16,7 @@ type survey struct {
 	frontier int // cells at which the map runs out
 }
 
-// guess is what a survey makes of an unknown cell.
+// guess is what a region makes of an unknown cell.
 type guess uint8
 
 const (
@@ -25,14 +25,14 @@ const (
 	outside         // open to the world beyond the map
 )
 
-func newSurvey(t seek.Task) *survey {
-	s := &survey{task: t, cells: []grid.Cell{t.Pose.Cell}, area: around(t.Pose.Cell)}
+func newRegion(t seek.Task) *region {
+	s := &region{task: t, cells: []grid.Cell{t.Pose.Cell}, area: around(t.Pose.Cell)}
 	*s.met.At(t.Pose.Cell) = true
 	return s
 }
 
 // takeAll takes in all the known floor that the robot can reach.
-func (s *survey) takeAll() {
+func (s *region) takeAll() {
 	for i := 0; i < len(s.cells); i++ {
 		for _, c := range s.cells[i].Neighbours() {
 			s.meet(c)
@@ -43,7 +43,7 @@ func (s *survey) takeAll() {
 // takeMapped takes in about limit cells from the robot outward, and reports
 // whether the map runs out in few enough places for a tour to make sense.
 // Only a home that can be taken in whole has floor assumed in it.
-func (s *survey) takeMapped(limit int) bool {
+func (s *region) takeMapped(limit int) bool {
 	m := s.task.Map
 	whole := m.Count(grid.Floor)+m.Count(grid.Cleaned) < limit
 	for i := 0; i < len(s.cells) && len(s.cells) < limit; i++ {
@@ -60,7 +60,7 @@ func (s *survey) takeMapped(limit int) bool {
 	return s.frontier <= s.tasks/50
 }
 
-func (s *survey) meet(c grid.Cell) {
+func (s *region) meet(c grid.Cell) {
 	if *s.met.At(c) {
 		return
 	}
@@ -79,7 +79,7 @@ func (s *survey) meet(c grid.Cell) {
 }
 
 // guess decides about all the unknown that is joined to a cell, or as much of it as it takes to tell.
-func (s *survey) guess(from grid.Cell, limit int) {
+func (s *region) guess(from grid.Cell, limit int) {
 	*s.guesses.At(from) = assumed
 	found, bounds := []grid.Cell{from}, s.task.Map.Bounds()
 	// Going deep first gets out soonest.
@@ -107,10 +107,10 @@ func (s *survey) guess(from grid.Cell, limit int) {
 	}
 }
 
-func (s *survey) assumes(c grid.Cell) bool { return *s.guesses.At(c) == assumed }
+func (s *region) assumes(c grid.Cell) bool { return *s.guesses.At(c) == assumed }
 
-// course returns a tour of the survey, drafted and then improved. It leads to the end if that is near.
-func (s *survey) course(draft drafter, improve func(*flood, *chain)) *Course {
+// tour returns a tour of the region, drafted and then improved. It leads to the end if that is near.
+func (s *region) tour(draft drafter, improve func(*flood, *chain)) *Tour {
 	t := s.task
 	f := newFlood(newField(s.area, t.Pose.Cell, func(c grid.Cell) bool { return t.Map.At(c).Free() || s.assumes(c) }))
 	c, wanted := newChain(f.spot(t.Pose.Cell), t.Pose.Heading), s.wanted(f.field)
@@ -124,14 +124,14 @@ func (s *survey) course(draft drafter, improve func(*flood, *chain)) *Course {
 		c.driveTo(f, f.spot(t.End), anyHeading)
 	}
 	improve(f, c)
-	return newCourse(t, t.Pose, c.steps(f))
+	return newTour(t, t.Pose, c.steps(f))
 }
 
 // wanted returns the spots to go to: those to clean, and as few others as it takes to probe every doubtful cell.
-func (s *survey) wanted(f *field) []bool {
+func (s *region) wanted(f *field) []bool {
 	wanted := make([]bool, len(f.open))
 	type stand struct {
-		sights
+		probeTargets
 		spot int32
 	}
 	var (
@@ -139,7 +139,7 @@ func (s *survey) wanted(f *field) []bool {
 		done   seek.Table[bool]
 	)
 	for _, c := range s.cells {
-		view := sightsFrom(&s.task, c, s.assumes)
+		view := probeTargetsFrom(&s.task, c, s.assumes)
 		if s.task.Map.At(c) != grid.Cleaned || c == s.task.Pose.Cell {
 			wanted[f.spot(c)] = true
 			view.claim(view.doubts, &done)
