@@ -93,9 +93,9 @@ func (c settings) newTrainer() *trainer {
 		}
 	}
 	t := &trainer{random: rand.New(rand.NewPCG(c.seed, 0))}
-	t.world.debts.prices = prices{floor: 1.3, wall: 4, edge: 0.55, corner: 0.2, stranded: 1.9, island: 2, bridge: 3, wayHome: 1.8}
+	t.world.potential.weights = weights{floor: 1.3, wall: 4, edge: 0.55, corner: 0.2, stranded: 1.9, island: 2, bridge: 3, wayHome: 1.8}
 	if c.sonar {
-		t.world.debts.prices = prices{floor: 1.15, wall: 1.4, edge: 0.2, corner: 0.5, island: 1.5, bridge: 2.8, wayHome: 1.5}
+		t.world.potential.weights = weights{floor: 1.15, wall: 1.4, edge: 0.2, corner: 0.5, island: 1.5, bridge: 2.8, wayHome: 1.5}
 	}
 	t.actor = neural.NewLearner(neural.Random(pace[:scout.Features], t.random), pace)
 	t.critic = neural.NewLearner(neural.Random(pace, t.random), pace)

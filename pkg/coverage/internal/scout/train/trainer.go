@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	discount  = 0.96 // of later gains, beyond what the debts account for
+	discount  = 0.96 // of later gains, beyond what the potential accounts for
 	trace     = 0.6  // how far a surprise is blamed on earlier decisions: TD's lambda
 	valueUnit = 4.0  // moves per unit of the critic's output
 )
@@ -38,7 +38,7 @@ type decision struct {
 	taken   int
 	view    []uint16 // for the critic
 	value   float64  // the critic's guess at the gains to come
-	gain    float64  // debts paid off, less the cost
+	gain    float64  // the fall in potential, less the cost
 }
 
 type choice struct {
@@ -51,12 +51,12 @@ func (t *trainer) play(home *grid.Map, sonarRange int) (total int) {
 	w := &t.world
 	w.reset(home, sonarRange, t.random)
 	t.decisions, t.choices, t.features = t.decisions[:0], t.choices[:0], t.features[:0]
-	owed := w.debts.total(w)
+	owed := w.potential.total(w)
 	for options := w.board.Options(w.pose, math.MaxInt); len(options) > 0; {
 		d := t.decide(options)
 		cost, left := w.take(options[d.taken]), 0.0
 		if options = w.board.Options(w.pose, math.MaxInt); len(options) > 0 {
-			left = w.debts.total(w)
+			left = w.potential.total(w)
 		} else {
 			cost += w.wayToEnd()
 		}

@@ -29,13 +29,13 @@ func (t truth) dirty() bool { return t == hiddenFloor || t == seenFloor }
 
 // world is a robot at work in one home.
 type world struct {
-	board scout.Board
-	truth [area]truth
-	floor []scout.Spot
-	walls []scout.Spot
-	pose  scout.Pose
-	end   scout.Spot
-	debts debts
+	board     scout.Board
+	truth     [area]truth
+	floor     []scout.Spot
+	walls     []scout.Spot
+	pose      scout.Pose
+	end       scout.Spot
+	potential potential
 }
 
 // reset puts the robot into a home, turned and mirrored at random. Most jobs
@@ -72,7 +72,7 @@ func (w *world) reset(home *grid.Map, sonarRange int, r *rand.Rand) {
 		w.end = w.floor[r.IntN(len(w.floor))]
 	}
 	w.pose, w.board.End, w.board.SonarRange = start.Facing(grid.Down), w.end.Cell(), sonarRange
-	w.debts.reset(w)
+	w.potential.reset(w)
 	w.enter(start)
 }
 
@@ -115,13 +115,13 @@ func (w *world) take(o scout.Option) int {
 func (w *world) enter(s scout.Spot) {
 	w.pose = s.Facing(w.pose.Heading())
 	w.board.Free(s, scout.Cleaned)
-	w.debts.change(w, s, cleanFloor)
+	w.potential.change(w, s, cleanFloor)
 	w.sense()
 }
 
 func (w *world) block(s scout.Spot) {
 	w.board.Kinds[s] = scout.Blocked
-	w.debts.change(w, s, wall)
+	w.potential.change(w, s, wall)
 }
 
 func (w *world) sense() {
@@ -133,13 +133,13 @@ func (w *world) sense() {
 		}
 		if w.truth[s] == hiddenFloor {
 			w.board.Free(s, scout.Floor)
-			w.debts.change(w, s, seenFloor)
+			w.potential.change(w, s, seenFloor)
 		}
 	}
 }
 
 // wayToEnd estimates the cost of the last drive, with its turns.
-func (w *world) wayToEnd() int { return int(w.debts.toEnd[w.pose.Spot()]-1) * 5 / 4 }
+func (w *world) wayToEnd() int { return int(w.potential.toEnd[w.pose.Spot()]-1) * 5 / 4 }
 
 const (
 	criticCells    = 89

@@ -5,12 +5,12 @@ import (
 	"github.com/spazzino/spazzino/pkg/grid"
 )
 
-// A cell that is left behind costs nothing until hundreds of moves later, which
-// is too late to learn from. So each move is charged at once for the debts that
-// it makes, and credited for those that it pays off.
+// This is potential-based reward shaping. A cell that is left behind costs nothing
+// until hundreds of moves later, which is too late to learn from. So each move is
+// charged at once for the work that it leaves, and credited for what it clears.
 
-// prices say how many moves each debt is expected to cost.
-type prices struct {
+// weights say how many moves each kind of work is expected to cost.
+type weights struct {
 	floor, wall  float64 // to clean a cell, and to find a wall
 	edge, corner float64 // of the floor that is left
 	stranded     float64 // a wall beside clean floor
@@ -19,8 +19,8 @@ type prices struct {
 	wayHome      float64 // off that, for a step that lies on the robot's way to the end
 }
 
-// square returns the debt of 2 by 2 spots, given clockwise.
-func (p *prices) square(spots [4]truth) (debt float64) {
+// square returns the potential of 2 by 2 spots, given clockwise.
+func (p *weights) square(spots [4]truth) (debt float64) {
 	dirty, edges := 0, 0
 	for i, t := range spots {
 		if t.dirty() {
@@ -40,10 +40,10 @@ func (p *prices) square(spots [4]truth) (debt float64) {
 	return debt + p.floor*float64(dirty)/4 + p.edge*float64(edges)/2 + p.corner*float64(corners)
 }
 
-// debts keeps count of what a world still owes.
-type debts struct {
-	prices
-	squares  float64 // the debt of all squares of 2 by 2 spots
+// potential is the expected cost of the work that is left in a world.
+type potential struct {
+	weights
+	squares  float64 // the potential of all squares of 2 by 2 spots
 	toEnd    [area]int16
 	owner    [area]int16 // the island that is nearest to a spot, from 1
 	distance [area]int16
@@ -52,7 +52,7 @@ type debts struct {
 	joined   []int16 // union-find over islands
 }
 
-func (d *debts) reset(w *world) {
+func (d *potential) reset(w *world) {
 	d.squares = 0
 	for s := range scout.Spot(area - scout.Side - 1) {
 		if t := w.truth[s:]; min(t[0], t[1], t[scout.Side], t[scout.Side+1]) < cleanFloor {
@@ -71,13 +71,13 @@ func (d *debts) reset(w *world) {
 	}
 }
 
-func (d *debts) squareAt(w *world, topLeft scout.Spot) float64 {
+func (d *potential) squareAt(w *world, topLeft scout.Spot) float64 {
 	t := w.truth[topLeft:]
 	return d.square([4]truth{t[0], t[1], t[scout.Side+1], t[scout.Side]})
 }
 
 // change sets the truth about a spot.
-func (d *debts) change(w *world, s scout.Spot, to truth) {
+func (d *potential) change(w *world, s scout.Spot, to truth) {
 	around := func() float64 {
 		return d.squareAt(w, s) + d.squareAt(w, s-1) + d.squareAt(w, s-scout.Side) + d.squareAt(w, s-scout.Side-1)
 	}
@@ -89,7 +89,7 @@ func (d *debts) change(w *world, s scout.Spot, to truth) {
 }
 
 // total returns the moves that the rest of the job is expected to take.
-func (d *debts) total(w *world) float64 {
+func (d *potential) total(w *world) float64 {
 	d.markVisits(w)
 	crossed, islands := d.crossings(w), d.findIslands()
 	return d.squares + d.island*float64(islands-1) + d.bridge*float64(d.bridges(islands)) - d.wayHome*float64(crossed)
@@ -98,7 +98,7 @@ func (d *debts) total(w *world) float64 {
 const mustVisit = -1
 
 // markVisits sets owner to mustVisit on the spots that the robot has yet to go to.
-func (d *debts) markVisits(w *world) {
+func (d *potential) markVisits(w *world) {
 	d.spare = append(d.spare[:0], w.end, w.pose.Spot())
 	for _, s := range w.floor {
 		if d.owner[s], d.distance[s] = 0, 0; w.truth[s] != cleanFloor {
@@ -120,7 +120,7 @@ func (d *debts) markVisits(w *world) {
 }
 
 // standFor returns a spot from which a wall can be found, if possible one that needs a visit anyway.
-func (d *debts) standFor(w *world, hidden scout.Spot) (stand scout.Spot) {
+func (d *potential) standFor(w *world, hidden scout.Spot) (stand scout.Spot) {
 	for h := range grid.Heading(4) {
 		s := hidden.Next(h)
 		for n := max(w.board.SonarRange, 1); n > 0 && w.isFloor(s); n, s = n-1, s.Next(h) {
@@ -134,7 +134,7 @@ func (d *debts) standFor(w *world, hidden scout.Spot) (stand scout.Spot) {
 }
 
 // crossings returns the fewest spots that need no visit on a way from the robot to the end.
-func (d *debts) crossings(w *world) int {
+func (d *potential) crossings(w *world) int {
 	d.queue = append(d.queue[:0], w.pose.Spot())
 	level, next := d.queue, []scout.Spot(nil)
 	d.distance[w.pose.Spot()] = 1
@@ -161,7 +161,7 @@ func (d *debts) crossings(w *world) int {
 }
 
 // findIslands numbers the connected groups of spots to visit, and queues all those spots.
-func (d *debts) findIslands() (islands int16) {
+func (d *potential) findIslands() (islands int16) {
 	d.queue = d.queue[:0]
 	for _, seed := range d.spare {
 		if d.owner[seed] != mustVisit {
@@ -185,7 +185,7 @@ func (d *debts) findIslands() (islands int16) {
 }
 
 // bridges returns the length of a spanning tree over the islands, which it grows until they meet.
-func (d *debts) bridges(islands int16) (length int) {
+func (d *potential) bridges(islands int16) (length int) {
 	d.joined = d.joined[:0]
 	for i := range islands + 1 {
 		d.joined = append(d.joined, i)
@@ -208,7 +208,7 @@ func (d *debts) bridges(islands int16) (length int) {
 	return length
 }
 
-func (d *debts) root(island int16) int16 {
+func (d *potential) root(island int16) int16 {
 	for d.joined[island] != island {
 		island = d.joined[island]
 	}
