@@ -1,4 +1,4 @@
-// Package onecellforward decides for onecellforward: one cell forward, or none. After
+// Package onecellforward implements the onecellforward service: one cell forward, or none. After
 // a bump it backs up to the centre of its cell, waits, and tries again, since a
 // cat may have gone where a wall has not.
 package onecellforward
