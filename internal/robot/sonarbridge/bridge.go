@@ -1,4 +1,4 @@
-// Package sonarbridge decides for sonar-bridge: it turns raw readings into meaning.
+// Package sonarbridge implements the sonar-bridge service: it turns raw readings into meaning.
 package sonarbridge
 
 import (
