@@ -64,108 +64,108 @@ func New(ctx context.Context, now time.Time) *Bus {
 }
 
 // Start starts a service and connects it. One of the same name is killed first.
-func (r *Bus) Start(service string, a actor.Actor) { r.StartOn(Robot, service, a) }
+func (b *Bus) Start(service string, a actor.Actor) { b.StartOn(Robot, service, a) }
 
 // StartOn is Start for any robot.
-func (r *Bus) StartOn(robot, service string, a actor.Actor) {
-	r.kill(r.find(robot, service))
-	r.serial++
-	n := &node{actor: a, bus: r, filters: append(a.Topics(), "dispatch/"+service+"/+")}
-	n.context = actor.Context{Service: service, Robot: robot, Boot: "b" + strconv.Itoa(r.serial), Log: r.Log, Out: n}
-	r.nodes = append(r.nodes, n)
-	clear(r.routes)
-	r.connect(n)
+func (b *Bus) StartOn(robot, service string, a actor.Actor) {
+	b.kill(b.find(robot, service))
+	b.serial++
+	n := &node{actor: a, bus: b, filters: append(a.Topics(), "dispatch/"+service+"/+")}
+	n.context = actor.Context{Service: service, Robot: robot, Boot: "b" + strconv.Itoa(b.serial), Log: b.Log, Out: n}
+	b.nodes = append(b.nodes, n)
+	clear(b.routes)
+	b.connect(n)
 }
 
-func (r *Bus) find(robot, service string) *node {
-	i := slices.IndexFunc(r.nodes, func(n *node) bool { return n.context.Robot == robot && n.context.Service == service })
+func (b *Bus) find(robot, service string) *node {
+	i := slices.IndexFunc(b.nodes, func(n *node) bool { return n.context.Robot == robot && n.context.Service == service })
 	if i < 0 {
 		return nil
 	}
-	return r.nodes[i]
+	return b.nodes[i]
 }
 
 // Kill ends a service without warning.
-func (r *Bus) Kill(service string) { r.kill(r.find(Robot, service)) }
+func (b *Bus) Kill(service string) { b.kill(b.find(Robot, service)) }
 
-func (r *Bus) kill(n *node) {
+func (b *Bus) kill(n *node) {
 	if n != nil {
-		r.cut(n)
+		b.cut(n)
 		n.dead = true
-		r.nodes = slices.DeleteFunc(r.nodes, func(other *node) bool { return other == n })
-		clear(r.routes)
+		b.nodes = slices.DeleteFunc(b.nodes, func(other *node) bool { return other == n })
+		clear(b.routes)
 	}
 }
 
 // Disconnect cuts a service off until Connect. What was on its way to it is lost.
-func (r *Bus) Disconnect(service string) {
-	if n := r.find(Robot, service); n != nil && n.connected {
-		r.cut(n)
+func (b *Bus) Disconnect(service string) {
+	if n := b.find(Robot, service); n != nil && n.connected {
+		b.cut(n)
 		n.handle(actor.Disconnected{})
 	}
 }
 
-func (r *Bus) cut(n *node) {
+func (b *Bus) cut(n *node) {
 	if n.connected {
 		n.connected = false
 		n.session++
-		r.SendTo(n.context.Robot, topics.Presence{Service: n.context.Service})
+		b.SendTo(n.context.Robot, topics.Presence{Service: n.context.Service})
 	}
 }
 
 // Connect connects a service that is running.
-func (r *Bus) Connect(service string) { r.connect(r.find(Robot, service)) }
+func (b *Bus) Connect(service string) { b.connect(b.find(Robot, service)) }
 
-func (r *Bus) connect(n *node) {
+func (b *Bus) connect(n *node) {
 	if n == nil || n.connected {
 		return
 	}
 	n.connected = true
-	retained := r.retained[n.context.Robot]
+	retained := b.retained[n.context.Robot]
 	for _, topic := range slices.Sorted(maps.Keys(retained)) {
 		if n.hears(topic) {
-			r.deliver(n, retained[topic])
+			b.deliver(n, retained[topic])
 		}
 	}
 	n.handle(actor.Connected{})
-	r.SendTo(n.context.Robot, topics.Presence{Service: n.context.Service, Online: true})
+	b.SendTo(n.context.Robot, topics.Presence{Service: n.context.Service, Online: true})
 }
 
 // Retained returns what the broker keeps on a topic of a robot, or nil.
-func (r *Bus) Retained(robot, topic string) topics.Message { return r.retained[robot][topic] }
+func (b *Bus) Retained(robot, topic string) topics.Message { return b.retained[robot][topic] }
 
 // ForgetRetained empties the broker, as a restart does.
-func (r *Bus) ForgetRetained() { clear(r.retained) }
+func (b *Bus) ForgetRetained() { clear(b.retained) }
 
 // Tell hands an event to a service at once, such as actor.Shutdown.
-func (r *Bus) Tell(service string, event any) { r.find(Robot, service).handle(event) }
+func (b *Bus) Tell(service string, event any) { b.find(Robot, service).handle(event) }
 
 // Send publishes a message.
-func (r *Bus) Send(m topics.Message) { r.SendTo(Robot, m) }
+func (b *Bus) Send(m topics.Message) { b.SendTo(Robot, m) }
 
 // SendTo is Send for any robot.
-func (r *Bus) SendTo(robot string, m topics.Message) {
-	if r.Wire {
+func (b *Bus) SendTo(robot string, m topics.Message) {
+	if b.Wire {
 		m = overWire(m)
 	}
 	topic := m.Topic()
 	if topics.Retained(topic) {
-		if r.retained[robot] == nil {
-			r.retained[robot] = map[string]topics.Message{}
+		if b.retained[robot] == nil {
+			b.retained[robot] = map[string]topics.Message{}
 		}
-		r.retained[robot][topic] = m
+		b.retained[robot][topic] = m
 	}
-	for _, observe := range r.Observers {
+	for _, observe := range b.Observers {
 		observe(m)
 	}
-	hearers, known := r.routes[address{robot, topic}]
+	hearers, known := b.routes[address{robot, topic}]
 	if !known {
-		hearers = slices.DeleteFunc(slices.Clone(r.nodes), func(n *node) bool { return n.context.Robot != robot || !n.hears(topic) })
-		r.routes[address{robot, topic}] = hearers
+		hearers = slices.DeleteFunc(slices.Clone(b.nodes), func(n *node) bool { return n.context.Robot != robot || !n.hears(topic) })
+		b.routes[address{robot, topic}] = hearers
 	}
 	for _, n := range hearers {
 		if n.connected {
-			r.deliver(n, m)
+			b.deliver(n, m)
 		}
 	}
 }
@@ -184,13 +184,13 @@ func overWire(m topics.Message) topics.Message {
 
 var atOnce = []time.Duration{0}
 
-func (r *Bus) deliver(n *node, m topics.Message) {
+func (b *Bus) deliver(n *node, m topics.Message) {
 	delays, session := atOnce, n.session
-	if r.Network != nil {
-		delays = r.Network(n.context.Service, m)
+	if b.Network != nil {
+		delays = b.Network(n.context.Service, m)
 	}
 	for _, delay := range delays {
-		r.After(delay, func() {
+		b.After(delay, func() {
 			if n.session == session {
 				n.handle(m)
 			}
@@ -199,9 +199,9 @@ func (r *Bus) deliver(n *node, m topics.Message) {
 }
 
 // After does something later.
-func (r *Bus) After(delay time.Duration, do func()) {
-	r.serial++
-	heap.Push(&r.queue, entry{r.Now.Add(delay), r.serial, do})
+func (b *Bus) After(delay time.Duration, do func()) {
+	b.serial++
+	heap.Push(&b.queue, entry{b.Now.Add(delay), b.serial, do})
 }
 
 // ErrTimeUp means that what was awaited did not happen within the time given.
@@ -209,13 +209,13 @@ var ErrTimeUp = errors.New("the time is up")
 
 // RunUntil handles events until done, which it asks after each, reports true.
 // It fails if that takes longer than limit on the Bus's clock.
-func (r *Bus) RunUntil(limit time.Duration, done func() bool) error {
-	for end := r.Now.Add(limit); !done(); {
-		if err := r.ctx.Err(); err != nil {
+func (b *Bus) RunUntil(limit time.Duration, done func() bool) error {
+	for end := b.Now.Add(limit); !done(); {
+		if err := b.ctx.Err(); err != nil {
 			return err
 		}
-		if !r.step(end) {
-			r.Now = end
+		if !b.step(end) {
+			b.Now = end
 			return ErrTimeUp
 		}
 	}
@@ -223,26 +223,26 @@ func (r *Bus) RunUntil(limit time.Duration, done func() bool) error {
 }
 
 // Run lets time pass.
-func (r *Bus) Run(d time.Duration) { _ = r.RunUntil(d, func() bool { return false }) }
+func (b *Bus) Run(d time.Duration) { _ = b.RunUntil(d, func() bool { return false }) }
 
 // step handles the next event, unless there is none until end. A message comes before a tick of the same moment.
-func (r *Bus) step(end time.Time) bool {
+func (b *Bus) step(end time.Time) bool {
 	var sleeper *node
-	if len(r.queue) == 0 || r.queue[0].at.After(r.Now) {
-		for _, n := range r.nodes {
+	if len(b.queue) == 0 || b.queue[0].at.After(b.Now) {
+		for _, n := range b.nodes {
 			if !n.deadline.IsZero() && (sleeper == nil || n.deadline.Before(sleeper.deadline)) {
 				sleeper = n
 			}
 		}
 	}
 	switch {
-	case len(r.queue) > 0 && !r.queue[0].at.After(end) && (sleeper == nil || !r.queue[0].at.After(sleeper.deadline)):
-		next := heap.Pop(&r.queue).(entry)
-		r.Now = next.at
+	case len(b.queue) > 0 && !b.queue[0].at.After(end) && (sleeper == nil || !b.queue[0].at.After(sleeper.deadline)):
+		next := heap.Pop(&b.queue).(entry)
+		b.Now = next.at
 		next.do()
 	case sleeper != nil && !sleeper.deadline.After(end):
-		if sleeper.deadline.After(r.Now) {
-			r.Now = sleeper.deadline
+		if sleeper.deadline.After(b.Now) {
+			b.Now = sleeper.deadline
 		}
 		sleeper.handle(actor.Tick{})
 	default:
