@@ -24,6 +24,8 @@ type floor struct {
 // driven reports whether there is more on the map than the view from one place. Until then it is not worth keeping.
 func (f *floor) driven() bool { return f.Map.Keyframes() > 1 }
 
+func (f *floor) clone() *floor { return &floor{f.id, f.Map.Clone(), f.Dock} }
+
 func (f *floor) dock() *geom.Pose {
 	if f.Dock == nil {
 		return nil
@@ -127,7 +129,7 @@ func (f *floors) save(c *actor.Context, current *floor) {
 		f.saved[current.id] = e
 	}
 	e.unsaved = true
-	snapshot := floor{current.id, current.Map.Clone(), current.Dock}
+	snapshot := current.clone()
 	f.enqueue(c, func() any {
 		snapshot.Map.Grid.ForgetVisitors()
 		return written{e, f.docs.Put(map[string]any{keyPrefix + snapshot.id: snapshot})}

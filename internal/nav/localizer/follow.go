@@ -10,8 +10,12 @@ import (
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-// saveEvery is the seconds of the robot's time between saves of a map that changes.
-const saveEvery = 120
+const (
+	// saveEvery is the seconds of the robot's time between saves of a map that changes.
+	saveEvery = 120
+	// trialMetres is how far the robot must drive from where it found itself before that place is beyond doubt.
+	trialMetres = 10
+)
 
 // following is the state of a robot that is located.
 type following struct {
@@ -24,6 +28,9 @@ type following struct {
 	looping    bool // a loop search is under way
 	changed    bool // since it was saved
 	saveAt     float64
+	// before is the floor as it was when the robot found itself, while that is on trial.
+	before *floor
+	metres float64 // driven since
 }
 
 type loopSearched struct {
@@ -34,6 +41,9 @@ type loopSearched struct {
 // begin follows the robot from a pose.
 func (l *Localizer) begin(on *floor, pose geom.Pose) {
 	l.following = &following{floor: on, tracker: slam.NewTracker(on.Map, pose), unsure: true, saveAt: l.last.Time + saveEvery}
+	if on.driven() {
+		l.following.before = on.clone()
+	}
 	l.search.restart(nil)
 	l.floors.keepOnly(on.id)
 }
@@ -42,6 +52,12 @@ func (l *Localizer) follow(c *actor.Context, s step) {
 	f := l.following
 	motion, before := s.Pose.RelativeTo(s.since.Pose), f.tracker.Pose()
 	estimate := f.tracker.Track(motion, s.scan, l.resting <= settleScans && (!f.docked || !f.driven()))
+	if f.metres += motion.Norm(); f.metres > trialMetres {
+		f.before = nil
+	}
+	if estimate.Lost && f.before != nil { // it may never have been here
+		*f.floor, f.changed, l.maps.changed = *f.before, false, true
+	}
 	// A map that has only begun starts again on the dock, so that its origin is there.
 	if estimate.Lost || s.Docked && !f.driven() && estimate.Pose.Norm() > 0.05 && l.resting > settleScans {
 		l.lose(c, true)
@@ -60,7 +76,7 @@ func (l *Localizer) follow(c *actor.Context, s step) {
 		f.changed, l.maps.changed = true, true
 	}
 	l.watchDock(c, s)
-	if s.Time > f.saveAt || f.driven() && l.floors.saved[f.id] == nil {
+	if s.Time > f.saveAt && f.before == nil || f.driven() && l.floors.saved[f.id] == nil {
 		l.save(c)
 	}
 	if !f.looping {
@@ -95,7 +111,10 @@ func (l *Localizer) watchDock(c *actor.Context, s step) {
 	if known == nil {
 		f.Dock, f.changed = new(f.tracker.Anchor()), true
 	}
-	l.save(c)
+	if f.metres > 1 { // and it did not just find itself there
+		f.before = nil
+		l.save(c)
+	}
 }
 
 func (l *Localizer) onLoopSearched(result loopSearched) {

@@ -18,6 +18,8 @@ const (
 	scansQueued = 20
 	// Wheels that hang for liftTime seconds have been lifted. After carryTime the robot may be anywhere.
 	liftTime, carryTime = 0.5, 2.0
+	// landingTime is how long a robot that is put down may still be shifted by hand.
+	landingTime = 0.2
 )
 
 // Localizer is the actor. At any time it follows the robot on a floor, or searches for it.
@@ -194,7 +196,7 @@ func (l *Localizer) take(c *actor.Context, scan topics.LaserScan, at topics.Odom
 		return
 	}
 	l.silentAt = c.Now.Add(silence)
-	if at.Lifted || l.liftedAt != nil {
+	if l.odometry.lifted(at.Time - scan.Duration - landingTime) {
 		return
 	}
 	l.last = &at

@@ -26,6 +26,16 @@ func (o odometry) with(next topics.Odometry) odometry {
 	return append(o[max(0, len(o)-odometryKept+1):], next)
 }
 
+// lifted reports whether the wheels have hung at any moment since a time.
+func (o odometry) lifted(since float64) bool {
+	for i := len(o) - 1; i >= 0 && o[i].Time >= since; i-- {
+		if o[i].Lifted {
+			return true
+		}
+	}
+	return false
+}
+
 // at returns the reading at a time, with its pose interpolated.
 func (o odometry) at(time float64) topics.Odometry {
 	i := sort.Search(len(o), func(i int) bool { return o[i].Time >= time })

@@ -283,6 +283,14 @@ func (r *robot) carry(to geom.Pose) {
 	r.Place(to)
 }
 
+// carryTo is carry to anywhere in another house.
+func (r *robot) carryTo(h *house.House) {
+	r.Lifted = true
+	r.rest(3)
+	r.Furnish(h)
+	r.Place(r.somewhere())
+}
+
 func (r *robot) somewhere() geom.Pose {
 	roomy := r.roomy()
 	return geom.Pose{Point: r.House.Centre(roomy[r.random.IntN(len(roomy))]), Theta: r.random.Float64()*6 - 3}

@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	// A place must score minScore to be believed, or minHintedScore if the robot was expected there.
-	minScore, minHintedScore = 0.75, 0.5
+	// minHintedScore is what a place must score to be believed, if the robot was expected there.
+	minHintedScore = 0.55
 	// rivalsPerMap is how many places on each map are examined.
 	rivalsPerMap = 12
 	// sightingViews is how many keyframes of a sighting are used.
@@ -82,11 +82,14 @@ func Locate(ctx context.Context, floors []Floor, seen Sighting) Location {
 	if len(places) == 0 || ctx.Err() != nil {
 		return Location{}
 	}
-	return choose(floors, places)
+	return choose(floors, places, minScore(len(seen.local)))
 }
 
+// minScore is what any other place must score. One corner of a room is like many in other homes, so few views must fit well.
+func minScore(views int) float64 { return max(0.7, 0.93-0.05*float64(views)) }
+
 // choose believes a place only if it is clearly the best, or as good as the best and expected.
-func choose(floors []Floor, places []Location) Location {
+func choose(floors []Floor, places []Location, least float64) Location {
 	slices.SortStableFunc(places, func(a, b Location) int { return cmp.Compare(b.Score, a.Score) })
 	best := places[0]
 	margin := 0.05 + 0.4*(1-best.Score)
@@ -99,7 +102,7 @@ func choose(floors []Floor, places []Location) Location {
 	}
 	best = tied[0]
 	switch {
-	case best.Score < minHintedScore || best.Score < minScore && !best.hinted:
+	case best.Score < minHintedScore || best.Score < least && !best.hinted:
 		best.Verdict = Unfamiliar
 	case slices.ContainsFunc(tied, func(p Location) bool { return p.Floor != best.Floor || distinct(p.Pose, best.Pose) }):
 		best.Verdict = Ambiguous
