@@ -35,16 +35,19 @@ const (
 const (
 	lowest, even, highest = 1, 64, 120
 	hitGain, missGain     = 6, -3
+	solid                 = even + 4*hitGain
 	updated               = 128 // marks a cell during Insert, so that a scan counts once
 )
 
 // Grid grows to hold what is inserted. The zero value is empty. Cell x, y
 // reaches from x and y times Resolution to the next.
 type Grid struct {
-	cells   []byte
-	area    image.Rectangle // of cells
-	seen    image.Rectangle
-	touched []int32 // Insert's list of the cells that are marked
+	cells []byte
+	area  image.Rectangle // of cells
+	seen  image.Rectangle
+	// Insert's buffers: its beams, and the cells that are marked.
+	beams   []beam
+	touched []int32
 
 	scans    int // inserted so far
 	arrivals map[image.Point]stay

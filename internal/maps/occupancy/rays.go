@@ -35,45 +35,66 @@ const wallMargin = 0.03
 // Insert adds one scan, in the order of its beams, and reports whether any cell's
 // state changed. It leaves out a scan that would take the grid past MaxCells.
 func (g *Grid) Insert(origin geom.Point, echoes []Echo) (changed bool) {
-	low, high := origin, origin
+	g.beams = g.beams[:0]
+	area := image.Rectangle{Min: Cell(origin), Max: Cell(origin).Add(image.Pt(1, 1))}
 	for i, e := range echoes {
-		if !lone(echoes, i) {
-			low, high = geom.Point{X: min(low.X, e.X), Y: min(low.Y, e.Y)}, geom.Point{X: max(high.X, e.X), Y: max(high.Y, e.Y)}
+		if !(e.Norm()+origin.Norm() < 1e6) {
+			return false
+		}
+		b := g.interpret(origin, e, lone(echoes, i))
+		if g.beams = append(g.beams, b); b.hits {
+			area = area.Union(image.Rectangle{Min: b.end, Max: b.end.Add(image.Pt(1, 1))})
 		}
 	}
-	if !(high.Norm()+low.Norm() < 1e6) || !g.include(image.Rectangle{Min: Cell(low), Max: Cell(high).Add(image.Pt(1, 1))}.Inset(-1)) {
+	if !g.include(area.Inset(-1)) {
 		return false
 	}
 	g.scans++
 	g.touched = g.touched[:0]
-	for i, e := range echoes { // first, so that an echo counts for more than the beams that pass beside it
-		if c := Cell(e.Point); !lone(echoes, i) || g.byFloor(c) {
-			g.noteEcho(c)
-			g.touch(g.index(c))
+	for _, b := range g.beams { // first, so that an echo counts for more than the beams that pass beside it
+		if b.hits {
+			g.noteEcho(b.end)
+			g.touch(g.index(b.end))
 		}
 	}
-	hits := len(g.touched)
-	for i, e := range echoes {
-		if !lone(echoes, i) {
-			g.touchLine(origin, e.Short(origin, wallMargin))
+	hits, width := len(g.touched), g.area.Dx()
+	for _, b := range g.beams {
+		for at := range g.walk(origin, b.clearTo).cells {
+			g.touch(at.Y*width + at.X)
 		}
 	}
 	changed = g.add(g.touched[:hits], hitGain)
 	return g.add(g.touched[hits:], missGain) || changed
 }
 
+// beam is what an echo is taken to say: that the way is clear up to a point, and perhaps that a cell is occupied.
+type beam struct {
+	clearTo geom.Point
+	hits    bool
+	end     image.Point
+}
+
+// interpret keeps stray readings from gathering behind walls, where no beam would ever clear them.
+func (g *Grid) interpret(origin geom.Point, e Echo, lone bool) beam {
+	end := Cell(e.Point)
+	if lone {
+		floor := func(x, y int) bool { return g.At(end.Add(image.Pt(x, y))) == Free }
+		return beam{origin, floor(1, 0) || floor(-1, 0) || floor(0, 1) || floor(0, -1), end}
+	}
+	if g.At(end) == Unknown {
+		if wall, hidden := g.first(origin, e.Point, solid); hidden { // or else a door has opened, which wears away first
+			return beam{clearTo: Centre(wall)}
+		}
+	}
+	return beam{e.Short(origin, wallMargin), true, end}
+}
+
 // lone reports whether an echo is far from those of the beams beside it. It may
-// come from a chair's leg, or be a stray reading from beyond a wall. So it clears
-// nothing, and counts only by known floor.
+// come from a chair's leg, or be a stray reading.
 func lone(echoes []Echo, i int) bool {
 	const gap = 0.15
 	beside := func(j int) bool { return 0 <= j && j < len(echoes) && echoes[j].Distance(echoes[i].Point) < gap }
 	return echoes[i].Normal == geom.Point{} && !beside(i-1) && !beside(i+1)
-}
-
-func (g *Grid) byFloor(c image.Point) bool {
-	floor := func(x, y int) bool { return state(g.cells[g.index(c.Add(image.Pt(x, y)))]&^updated) == Free }
-	return c.In(g.seen.Inset(1)) && (floor(1, 0) || floor(-1, 0) || floor(0, 1) || floor(0, -1))
 }
 
 // add changes the odds of some marked cells, and takes their marks off.
@@ -90,13 +111,6 @@ func (g *Grid) add(touched []int32, gain int) (changed bool) {
 	return changed
 }
 
-func (g *Grid) touchLine(from, to geom.Point) {
-	w, width := g.walk(from, to), g.area.Dx()
-	for at := range w.cells {
-		g.touch(at.Y*width + at.X)
-	}
-}
-
 func (g *Grid) touch(i int) {
 	if g.cells[i] < updated {
 		g.cells[i] |= updated
@@ -106,12 +120,26 @@ func (g *Grid) touch(i int) {
 
 // Blocked reports whether an occupied cell lies on the line between two points.
 func (g *Grid) Blocked(from, to geom.Point) bool {
-	for at := range g.walk(from, to).cells {
-		if g.At(g.area.Min.Add(at)) == Occupied {
-			return true
-		}
+	_, found := g.first(from, to, even+1)
+	return found
+}
+
+// first returns the first cell on a line that has at least some odds. The line cannot slip between two that meet at a corner.
+func (g *Grid) first(from, to geom.Point, odds byte) (image.Point, bool) {
+	size, last := g.area.Size(), Cell(from).Sub(g.area.Min)
+	stops := func(x, y int) bool {
+		return uint(x) < uint(size.X) && uint(y) < uint(size.Y) && g.cells[y*size.X+x] >= odds
 	}
-	return false
+	for at := range g.walk(from, to).cells {
+		if stops(at.X, at.Y) {
+			return at.Add(g.area.Min), true
+		}
+		if stops(last.X, at.Y) && stops(at.X, last.Y) {
+			return image.Pt(last.X, at.Y).Add(g.area.Min), true
+		}
+		last = at
+	}
+	return image.Point{}, false
 }
 
 // walker steps along a line a cell at a time, in fixed point from the grid's corner.

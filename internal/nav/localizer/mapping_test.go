@@ -113,7 +113,9 @@ func TestTwentyJobsLeaveTheMapAsItWas(t *testing.T) {
 	r := newRobot(t, house.Generate(3, 12), 1)
 	r.job(0.8)
 	walls, size := len(r.occupied()), r.shown.Width*r.shown.Height
-	r.walk(diffdrive.Pet)
+	pet := diffdrive.Pet
+	pet.LongestRest = 10 // since these jobs are short
+	r.walk(pet)
 	var keyframes []int
 	for range 20 {
 		r.restart()
