@@ -51,6 +51,7 @@ const (
 	CodeMalformed      Code = "malformed"
 	CodeTooLarge       Code = "too_large"
 	CodeUnknownMessage Code = "unknown_message"
+	CodeAwaited        Code = "awaited" // in a notice: the service was left out, for another to take its place
 	CodeIgnored        Code = "ignored" // in a notice: a command was run without its unknown keys
 )
 

@@ -22,6 +22,10 @@ func (f brokerFlags) config(env *environment, data string) broker.Config {
 	return broker.Config{Listen: f.Listen, Data: data, QAK: f.QAKPeers, Log: env.log}
 }
 
+func (f brokerFlags) open(env *environment, data string) (*broker.Broker, error) {
+	return broker.New(f.config(env, data))
+}
+
 // embeddedFlags are for the embedded broker alone.
 type embeddedFlags struct {
 	ListenTLS  string   `name:"listen-tls" help:"A second port of the embedded broker, which speaks TLS, such as 0.0.0.0:8883." placeholder:"HOST:PORT"`
@@ -30,8 +34,8 @@ type embeddedFlags struct {
 	ListenName []string `help:"Names or addresses for the broker's own certificate, besides this machine's." placeholder:"HOST"`
 }
 
-// open returns the broker, and what to tell of its TLS port, if it has one.
-func (f embeddedFlags) open(cfg broker.Config) (b *broker.Broker, tlsPort string, err error) {
+// openWithTLS returns the broker, and what to tell of its TLS port, if it has one.
+func (f embeddedFlags) openWithTLS(cfg broker.Config) (b *broker.Broker, tlsPort string, err error) {
 	files := bus.TLSFiles{Certificate: f.ListenCert, Key: f.ListenKey, Flags: "--listen"}
 	switch cfg.ListenTLS = f.ListenTLS; {
 	case f.ListenTLS == "" && (f.ListenCert != "" || f.ListenKey != "" || len(f.ListenName) > 0):
@@ -79,7 +83,7 @@ func (c *brokerCmd) Run(env *environment) error {
 		return err
 	}
 	defer stop()
-	b, tlsPort, err := c.open(c.config(env))
+	b, tlsPort, err := c.openWithTLS(c.config(env))
 	if err != nil {
 		return err
 	}
@@ -105,8 +109,4 @@ func (c *mosquittoCmd) Run(env *environment) error {
 		_, err = fmt.Fprintln(env.stdout, path)
 	}
 	return err
-}
-
-func (f brokerFlags) open(env *environment, data string) (*broker.Broker, error) {
-	return broker.New(f.config(env, data))
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spazzino/spazzino/internal/cargo/loading"
 	"github.com/spazzino/spazzino/internal/sim/scene"
+	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services/cargo"
 	"github.com/spazzino/spazzino/services/products"
 	qakgateway "github.com/spazzino/spazzino/services/qak-gateway"
@@ -60,9 +61,9 @@ func (f cargoFlags) addCargo(s *suite) (err error) {
 		return badInput(err)
 	}
 	if !f.ExternalProducts {
-		err = s.add(f.products())
+		err = s.add(topics.Products)(f.products())
 	}
-	return errors.Join(err, s.add(f.cargo(s.room)))
+	return errors.Join(err, s.add(topics.Cargo)(f.cargo(s.room)))
 }
 
 type cargoCmd struct {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spazzino/spazzino/internal/platform/users"
+	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 	consolegateway "github.com/spazzino/spazzino/services/console-gateway"
 )
@@ -25,12 +26,16 @@ type consoleFlags struct {
 }
 
 func (f consoleFlags) addConsole(s *suite) error {
+	if s.leavesOut(topics.ConsoleGateway) {
+		return nil
+	}
 	gateway, banner, err := f.openConsole(s.conn.Data)
 	if err != nil {
 		return err
 	}
 	s.banner = append(s.banner, banner...)
-	return s.add(gateway.Run, nil)
+	s.services = append(s.services, gateway.Run)
+	return nil
 }
 
 // openConsole takes the port. The banner must be printed, since it may hold a password that is shown only once.

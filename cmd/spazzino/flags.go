@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"strings"
 	"time"
 
@@ -24,7 +23,7 @@ import (
 // defaults are the values that flags take from the packages they set up.
 func defaults() kong.Vars {
 	return kong.Vars{
-		"data":           defaultData(),
+		"data":           bus.DefaultData(),
 		"robot":          bus.DefaultRobot,
 		"broker":         bus.DefaultBroker,
 		"listen":         broker.DefaultListen,
@@ -35,17 +34,6 @@ func defaults() kong.Vars {
 		"strategy":       coverage.Default,
 		"strategies":     strings.Join(coverage.Names(), ", "),
 	}
-}
-
-// defaultData follows the XDG rules, so that the program finds its data from any folder.
-func defaultData() string {
-	if base := os.Getenv("XDG_DATA_HOME"); filepath.IsAbs(base) {
-		return filepath.Join(base, "spazzino")
-	}
-	if home, err := os.UserHomeDir(); err == nil {
-		return filepath.Join(home, ".local", "share", "spazzino")
-	}
-	return "spazzino-data"
 }
 
 type dataFlags struct {

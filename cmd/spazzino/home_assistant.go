@@ -1,6 +1,9 @@
 package main
 
-import homeassistant "github.com/spazzino/spazzino/services/home-assistant"
+import (
+	topics "github.com/spazzino/spazzino/proto-topics"
+	homeassistant "github.com/spazzino/spazzino/services/home-assistant"
+)
 
 type homeAssistantCommands struct {
 	HomeAssistant homeAssistantCmd `cmd:"" group:"Services" help:"Shows the robot in Home Assistant."`
@@ -24,7 +27,7 @@ func (f homeAssistantFlags) addHomeAssistant(s *suite) error {
 	if !f.HomeAssistant {
 		return nil
 	}
-	return s.add(f.homeAssistant())
+	return s.add(topics.HomeAssistant)(f.homeAssistant())
 }
 
 type homeAssistantCmd struct {

@@ -25,12 +25,12 @@ type lampFlags struct {
 
 func (f lampFlags) addLamps(s *suite) error {
 	if f.Hue {
-		s.services = append(s.services, hueadapter.Run)
+		s.include(topics.HueAdapter, hueadapter.Run)
 	}
 	if f.LEDLine == nil {
 		return nil
 	}
-	return s.add(f.led())
+	return s.add(topics.LED)(f.led())
 }
 
 type hueCmd struct {

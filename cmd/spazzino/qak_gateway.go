@@ -3,6 +3,7 @@ package main
 import (
 	"strings"
 
+	topics "github.com/spazzino/spazzino/proto-topics"
 	qakgateway "github.com/spazzino/spazzino/services/qak-gateway"
 )
 
@@ -15,7 +16,7 @@ type qakFlags struct {
 }
 
 func (f qakFlags) addQAK(s *suite) error {
-	if len(f.QAK) == 0 {
+	if len(f.QAK) == 0 || s.leavesOut(topics.QAKGateway) {
 		return nil
 	}
 	gateway, err := qakgateway.New(qakgateway.Config{Listen: f.QAK})
@@ -23,7 +24,8 @@ func (f qakFlags) addQAK(s *suite) error {
 		return err
 	}
 	s.banner = append(s.banner, "QAK:      "+strings.Join(gateway.Addresses(), " "))
-	return s.add(gateway.Run, nil)
+	s.services = append(s.services, gateway.Run)
+	return nil
 }
 
 type qakGatewayCmd struct {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -28,6 +29,7 @@ type upCmd struct {
 	mindFlags          `group:"Work"`
 	consoleFlags       `group:"Console"`
 	brokerFlags        `group:"Broker"`
+	embeddedFlags      `group:"Broker"`
 	connectionFlags    `group:"Broker"`
 	driverFlags        `group:"Devices"`
 	sonarFlags         `group:"Devices"`
@@ -36,6 +38,8 @@ type upCmd struct {
 	homeAssistantFlags `group:"Other services"`
 	cargoFlags         `group:"Other services"`
 	qakFlags           `group:"Other services"`
+
+	Without []string `group:"Other services" help:"Leave these services out, so that your own can take their place." placeholder:"SERVICE"`
 }
 
 // suite is what up is about to run.
@@ -48,14 +52,24 @@ type suite struct {
 	beneath []lifecycle.Part
 	// services each connect to the broker once.
 	services []service
+	// names are those of all that the flags call for, and without those to leave out.
+	names, without []string
 	// banner is printed when they are ready.
 	banner []string
 }
 
-// add takes a service, or the error that its flags gave.
-func (s *suite) add(run service, err error) error {
-	s.services = append(s.services, run)
-	return err
+// add returns a function that takes a service, or the error that its flags gave.
+func (s *suite) add(name string) func(service, error) error {
+	return func(run service, err error) error {
+		s.include(name, run)
+		return err
+	}
+}
+
+func (s *suite) include(name string, run service) {
+	if !s.leavesOut(name) {
+		s.services = append(s.services, run)
+	}
 }
 
 func (c *upCmd) Run(env *environment) error {
@@ -68,36 +82,44 @@ func (c *upCmd) Run(env *environment) error {
 	if err != nil {
 		return err
 	}
-	if c.Broker != "" && c.Listen != "" {
+	if c.Broker != "" && (c.Listen != "" || c.ListenTLS != "") {
 		return badInput(errors.New("give --listen for the embedded broker or --broker for another one, not both"))
 	}
 	mind, err := c.mindConfig()
 	if err != nil {
 		return err
 	}
-	s := &suite{env: env, conn: conn, room: c.source()}
+	s := &suite{env: env, conn: conn, room: c.source(), without: c.Without}
 	if err := c.assemble(s); err != nil {
 		return err
 	}
 	// The mind will take this lock for good. Trying it now turns a second up away before it touches the robot.
-	release, err := stored.Own(conn, topics.RobotMind)
-	if err != nil {
-		return err
+	if !s.leavesOut(topics.RobotMind) {
+		release, err := stored.Own(conn, topics.RobotMind)
+		if err != nil {
+			return err
+		}
+		release()
 	}
-	release()
 
 	if c.Broker == "" {
 		c.QAKPeers = c.QAKPeers || len(c.QAK) > 0
-		b, err := c.open(env, c.Data)
+		b, tlsPort, err := c.openWithTLS(c.config(env, c.Data))
 		if err != nil {
 			return err
 		}
 		s.beneath = append(s.beneath, b.Run)
+		if tlsPort != "" {
+			s.banner = append(s.banner, "TLS:      "+tlsPort)
+		}
 		s.conn.Broker, s.conn.Username, s.conn.Password = b.URL(), "", ""
 	}
 	// The console comes last, so that no other failure can lose a first password that was never shown.
 	if err := c.addConsole(s); err != nil {
 		return err
+	}
+	for _, name := range s.without {
+		s.banner = append(s.banner, "Awaits:   your own "+name)
 	}
 	s.banner = append(s.banner, fmt.Sprintf("Broker:   %s", s.conn.Broker))
 	return s.run(mind)
@@ -105,23 +127,29 @@ func (c *upCmd) Run(env *environment) error {
 
 // assemble checks the flags of every service but the console and the mind.
 func (c *upCmd) assemble(s *suite) error {
-	s.services = []service{blinker.Run, huemock.Run, configured(clock.Run, c.clock())}
+	s.include(topics.Blinker, blinker.Run)
+	s.include(topics.HueMock, huemock.Run)
+	s.include(topics.Clock, configured(clock.Run, c.clock()))
+	s.include(topics.Planner, configured(planner.Run, planner.Config{}))
 	addBody := c.addGridRobot
 	if c.drivesVacuum() {
 		addBody = c.addVacuum
 	}
-	return errors.Join(addBody(s), s.add(c.thermometer()), c.addLamps(s), c.addHomeAssistant(s))
+	if err := errors.Join(addBody(s), s.add(topics.Thermometer)(c.thermometer()), c.addLamps(s), c.addHomeAssistant(s)); err != nil {
+		return err
+	}
+	return s.checkWithout()
 }
 
 // addGridRobot adds the services that only a grid robot has.
 func (c *upCmd) addGridRobot(s *suite) error {
-	s.services = append(s.services, onecellforward.Run, configured(planner.Run, planner.Config{}))
+	s.include(topics.OneCellForward, onecellforward.Run)
 	err := errors.Join(
 		c.checkBody(c.roomFlags), given{"lidar": c.Lidar != ""}.refuse("a lidar needs a robot to ride on, such as --driver roomba"),
-		s.add(c.robotAdapter(c.bodyFlags)), s.add(c.sonarBridge()), c.addCargo(s), c.addQAK(s),
+		s.add(topics.RobotAdapter)(c.robotAdapter(c.bodyFlags)), s.add(topics.SonarBridge)(c.sonarBridge()), c.addCargo(s), c.addQAK(s),
 	)
 	if err == nil && c.simulated() {
-		err = s.add(c.simulator(s.room))
+		err = s.add(topics.Simulator)(c.simulator(s.room))
 	}
 	return err
 }
@@ -137,15 +165,24 @@ func (c *upCmd) clock() clock.Config {
 // run stops the mind first and the broker last, so that a robot in mid-step is halted and its pose stored.
 func (s *suite) run(mind robotmind.Config) error {
 	ready := make(chan struct{}, len(s.services)+1)
-	mind.OnReady = func() { ready <- struct{}{} }
+	signal := func() { ready <- struct{}{} }
+	if mind.OnReady = sync.OnceFunc(signal); len(s.without) > 0 {
+		mind.OnReady() // it may be left out, or wait for what is
+	}
 	var rest []lifecycle.Part
 	for _, run := range s.services {
-		conn, connected := s.conn, sync.OnceFunc(mind.OnReady)
+		conn, connected := s.conn, sync.OnceFunc(signal)
 		conn.OnConnection = func(string, bool) { connected() }
 		rest = append(rest, func(ctx context.Context) error { return run(ctx, conn) })
 	}
 	return lifecycle.Run(s.env.ctx, s.beneath, rest, []lifecycle.Part{
-		func(ctx context.Context) error { return robotmind.Run(ctx, s.conn, mind) },
+		func(ctx context.Context) error {
+			if !slices.Contains(s.without, topics.RobotMind) {
+				return robotmind.Run(ctx, s.conn, mind)
+			}
+			<-ctx.Done()
+			return nil
+		},
 		func(ctx context.Context) error {
 			s.announce(ctx, ready)
 			<-ctx.Done()
@@ -159,6 +196,7 @@ func (s *suite) announce(ctx context.Context, ready <-chan struct{}) {
 	ctx, cancel := context.WithTimeout(ctx, readyWithin)
 	defer cancel()
 	headline := "Spazzino is ready."
+	s.await(ctx)
 	for range cap(ready) {
 		select {
 		case <-ready:

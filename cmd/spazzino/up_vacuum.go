@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/spazzino/spazzino/internal/robot/driver/registry"
+	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services/localizer"
 	"github.com/spazzino/spazzino/services/navigator"
 	"github.com/spazzino/spazzino/services/simulator"
@@ -26,16 +27,18 @@ func (c *upCmd) addVacuum(s *suite) error {
 		if err != nil {
 			return err
 		}
-		s.beneath, s.services = append(s.beneath, v.Serve), append(s.services, v.Run)
+		s.beneath = append(s.beneath, v.Serve)
+		s.include(topics.Simulator, v.Run)
 		devices.Driver, devices.DriverAddress, devices.Lidar = v.Driver, v.Base, v.Lidar
 		devices.DriverSpeed, devices.Site = float64(c.Speed), cmp.Or(c.Site, v.Site)
 	}
-	err := s.add(devices.robotAdapter(c.bodyFlags))
+	err := s.add(topics.RobotAdapter)(devices.robotAdapter(c.bodyFlags))
 	if devices.Lidar == "" {
 		return err
 	}
-	s.services = append(s.services, localizer.Run, navigator.Run)
-	return errors.Join(err, s.add(devices.lidarAdapter()))
+	s.include(topics.Localizer, localizer.Run)
+	s.include(topics.Navigator, navigator.Run)
+	return errors.Join(err, s.add(topics.LidarAdapter)(devices.lidarAdapter()))
 }
 
 func (c *upCmd) checkVacuum() error {

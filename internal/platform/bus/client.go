@@ -4,7 +4,9 @@ import (
 	"context"
 	"crypto/rand"
 	"fmt"
+	"time"
 
+	"github.com/spazzino/spazzino/internal/platform/accounts"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -46,3 +48,16 @@ func (c *Client) Next(ctx context.Context) (actor.Outside, error) {
 
 // Close disconnects.
 func (c *Client) Close() { c.conn.close() }
+
+// Notify publishes a notice in the name of a service that is not running. It logs a failure.
+func Notify(ctx context.Context, cfg Config, notice topics.Notice) {
+	c, err := dial(ctx, cfg, session{service: notice.Service, clientID: accounts.ClientID(notice.Service, cfg.Robot, "notice")})
+	if err == nil {
+		defer c.close()
+		notice.Time = time.Now()
+		err = await(ctx, c.publish(topics.Prefix(cfg.Robot)+notice.Topic(), mustJSON(notice), true))
+	}
+	if err != nil {
+		cfg.Log.Warn().Err(err).Str("service", notice.Service).Msg(notice.Text)
+	}
+}

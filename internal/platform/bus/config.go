@@ -12,6 +12,8 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -27,6 +29,17 @@ const (
 	DefaultBroker = "tcp://127.0.0.1:1883"
 	DefaultRobot  = "robot1"
 )
+
+// DefaultData is the usual data folder. It follows the XDG rules, so that the program finds its data from any folder.
+func DefaultData() string {
+	if base := os.Getenv("XDG_DATA_HOME"); filepath.IsAbs(base) {
+		return filepath.Join(base, "spazzino")
+	}
+	if home, err := os.UserHomeDir(); err == nil {
+		return filepath.Join(home, ".local", "share", "spazzino")
+	}
+	return "spazzino-data"
+}
 
 // Config says how a service reaches its broker. The zero value reaches the
 // default robot on this machine, without credentials or logs.

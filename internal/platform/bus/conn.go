@@ -72,7 +72,7 @@ func dial(ctx context.Context, cfg Config, s session) (*conn, error) {
 
 	if err = await(ctx, c.client.Connect()); err != nil {
 		err = explain(err, cfg, username)
-	} else {
+	} else if len(s.filters) > 0 {
 		err = c.subscribe(ctx, s.filters)
 	}
 	if err != nil {

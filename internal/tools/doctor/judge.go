@@ -46,6 +46,7 @@ func (r *Report) examineRobot(s *survey) {
 	}
 	needed := s.needed()
 	services := slices.AppendSeq(slices.Clone(needed), maps.Keys(s.presence[s.robot]))
+	services = slices.AppendSeq(services, maps.Keys(s.awaited))
 	slices.Sort(services)
 	for _, service := range slices.Compact(services) {
 		r.examineService(s, service, slices.Contains(needed, service))
@@ -93,6 +94,8 @@ func (r *Report) examineService(s *survey, service string, needed bool) {
 		r.add(Problem, service, "Online, but without its robot. %s", cmp.Or(s.adapter.Problem, "Check the robot."))
 	case online:
 		r.add(OK, service, "Online.")
+	case s.awaited[service] != "":
+		r.add(map[bool]Verdict{true: Problem, false: Note}[needed], service, "Awaited. %s", s.awaited[service])
 	case !needed:
 		r.add(Note, service, "Offline.")
 	case seen:

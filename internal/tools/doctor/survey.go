@@ -28,6 +28,8 @@ type survey struct {
 	mind     *topics.MindState
 	adapter  *topics.RobotState
 	notices  []topics.Notice
+	// awaited has the notice of each service that was left out.
+	awaited map[string]string
 	// retainedCommands are whole topics.
 	retainedCommands []string
 
@@ -47,7 +49,7 @@ type ping struct{ to string }
 func (p ping) Topic() string { return "dispatch/" + p.to + "/ping" }
 
 func takeSurvey(ctx context.Context, cfg bus.Config) (*survey, error) {
-	s := &survey{robot: cfg.Robot, presence: map[string]map[string]bool{}, name: "doctor-" + rand.Text()[:8]}
+	s := &survey{robot: cfg.Robot, presence: map[string]map[string]bool{}, awaited: map[string]string{}, name: "doctor-" + rand.Text()[:8]}
 	ours := topics.Prefix(cfg.Robot)
 	v, err := bus.DialAs(ctx, cfg, accounts.ClientID(accounts.Doctor, cfg.Robot, s.name), topics.Prefix("+")+"presence/+", ours+"state/+", ours+"notice/+", ours+"dispatch/#", ours+"reply/"+s.name)
 	if err != nil {
@@ -136,7 +138,11 @@ func (s *survey) hear(m actor.Outside) {
 	case topics.RobotState:
 		s.adapter = &e
 	case topics.Notice:
-		s.notices = append(s.notices, e)
+		if e.Code == topics.CodeAwaited {
+			s.awaited[e.Service] = e.Text
+		} else {
+			s.notices = append(s.notices, e)
+		}
 	case topics.Reply:
 		s.planned = true
 	}
