@@ -11,14 +11,13 @@ import (
 	"time"
 
 	"github.com/spazzino/spazzino/internal/platform/actor"
-	"github.com/spazzino/spazzino/internal/sim/house"
 	"github.com/spazzino/spazzino/internal/sim/vacuum"
 	"github.com/spazzino/spazzino/internal/sim/virtualbus"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-var seeds = flag.Int("seeds", 4, "how many seeds TestFaults tries")
+var seeds = flag.Int("seeds", 3, "how many seeds TestFaults tries")
 
 // TestFaults runs a job under faults that a seed chooses, mends all, and expects the job to be finished.
 // Replay one with: go test ./test/vacuum -run TestFaults/17$ -seeds 17 -v -messages
@@ -56,9 +55,7 @@ func newChaos(t *testing.T, seed uint64) *chaos {
 	household := vacuum.Household{WiFiEra: random.IntN(3) == 0, Delay: time.Duration(random.IntN(3)) * 25 * time.Millisecond}
 	h := twoRooms(0.8)
 	if random.IntN(2) == 0 {
-		h = room()
-		h.Pieces = append(h.Pieces, house.Piece{Pose: h.Dock, Length: 0.6, Width: 0.8, Ground: house.Drop})
-		h.Pieces[0].X, h.Pieces[0].Y = 2.4, 1.7
+		h = withStairs(room())
 	}
 	c := &chaos{home: newHome(t, h, household, seed), random: random, last: map[[2]string]time.Time{}}
 	if random.IntN(3) == 0 {

@@ -239,3 +239,10 @@ func twoRooms(door float64) *house.House {
 	h.Pieces = append(h.Pieces, house.Piece{Pose: geom.Pose{Point: geom.Point{X: 2.16, Y: 2.1 - (2-door)/2}}, Length: 0.1, Width: 2 - door})
 	return h
 }
+
+// withStairs opens stairs in a far corner of a room.
+func withStairs(h *house.House) *house.House {
+	corner := h.Centre(len(h.Shell) - 1)
+	h.Pieces = append(h.Pieces, house.Piece{Pose: geom.Pose{Point: corner}, Length: 1.4, Width: 1.8, Ground: house.Drop})
+	return h
+}

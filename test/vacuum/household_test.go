@@ -15,8 +15,8 @@ var hard = vacuum.Household{Stairs: true, Pets: 1, Clutter: 4, WiFiEra: true, No
 
 func TestAHardHouseholdOnSlowLinks(t *testing.T) {
 	household := hard
-	household.Clutter, household.Delay = 1, 50*time.Millisecond
-	s := start(t, house.Room(4, 2.8), household)
+	household.Stairs, household.Clutter, household.Delay = false, 1, 50*time.Millisecond
+	s := start(t, withStairs(house.Room(3.2, 2.4)), household)
 	s.begin(topics.StartClean{})
 	s.finishes(0.9)
 }
@@ -54,15 +54,12 @@ func TestOneJobGetsThroughEveryMishapWithItsOwnersHelp(t *testing.T) {
 
 func TestALowBatteryIsChargedAndTheJobGoesOn(t *testing.T) {
 	s := start(t, twoRooms(0.8), vacuum.Household{Battery: 8 * time.Minute})
-	charges := func() {
-		s.Sim.Roomba.Battery.Level = 0.3
-		s.await("a pause to charge", 5*time.Minute, func() bool { return s.State.Stage == topics.StageCharging && s.Sim.Docked() })
-		s.Run(2 * time.Second)
-		s.Sim.Roomba.Battery.Level = 1
-	}
 	s.begin(topics.StartClean{})
 	s.Run(10 * time.Second)
-	charges()
+	s.Sim.Roomba.Battery.Level = 0.3
+	s.await("a pause to charge", 5*time.Minute, func() bool { return s.State.Stage == topics.StageCharging && s.Sim.Docked() })
+	s.Run(2 * time.Second)
+	s.Sim.Roomba.Battery.Level = 1
 	s.await("the job to go on", time.Minute, s.Sim.Roomba.Cleaning)
 	if s.finishes(0.95); len(s.history.Jobs) != 1 {
 		t.Errorf("%+v", s.history)

@@ -16,7 +16,7 @@ import (
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-func TestTwoJobsInARowCleanBlinkAndAreRecorded(t *testing.T) {
+func TestJobsInARowCleanBlinkAndAreRecorded(t *testing.T) {
 	s := start(t, twoRooms(0.8), vacuum.Household{})
 	for job := 1; job <= 2; job++ {
 		s.Wire, s.blinks = job == 1, 0
@@ -34,6 +34,7 @@ func TestTwoJobsInARowCleanBlinkAndAreRecorded(t *testing.T) {
 			t.Errorf("after job %d it does not charge: %+v", job, s.State.Battery)
 		}
 	}
+	scheduleOneRoomWithANoGoArea(t, s)
 }
 
 func TestTheSameSeedGivesTheSameRun(t *testing.T) {
@@ -93,8 +94,9 @@ func TestAJobGoesOnAfterStopHeatHoursAndErrands(t *testing.T) {
 	}
 }
 
-func TestAScheduleCleansOneRoomAndKeepsOutOfANoGoArea(t *testing.T) {
-	s := start(t, twoRooms(0.8), vacuum.Household{})
+// scheduleOneRoomWithANoGoArea needs a home that has been mapped.
+func scheduleOneRoomWithANoGoArea(t *testing.T, s *home) {
+	s.NewJob()
 	far := topics.Area{Name: "Far", From: grid.Cell{X: -12, Y: -4}, To: grid.Cell{X: -7, Y: 4}}
 	bowl := topics.Area{Name: "Bowl", From: grid.Cell{X: -11, Y: 2}, To: grid.Cell{X: -10, Y: 3}}
 	s.do(topics.SetAreas{Rooms: &[]topics.Area{far}, NoGo: &[]topics.Area{bowl}})

@@ -28,11 +28,13 @@ const (
 	inkContact
 	inkDock
 	inkRobot
+	inkWalker
 )
 
 var palette = color.Palette{
 	inkWall: rgb(0x3b4252), inkLow: rgb(0x9c6b30), inkDrop: rgb(0x7b4fa8), inkFloor: rgb(0xf4f4f0), inkMissed: rgb(0xf9b79c),
 	inkSwept: rgb(0xcfe8f7), inkSweptRug: rgb(0xb9d9ec), inkPath: rgb(0x1f6fb2), inkContact: rgb(0xd62828), inkDock: rgb(0x2a9d4b), inkRobot: rgb(0x111111),
+	inkWalker: rgb(0xe0a800),
 }
 
 func rgb(c uint32) color.Color { return color.RGBA{uint8(c >> 16), uint8(c >> 8), uint8(c), 0xff} }
@@ -46,7 +48,7 @@ func CheckPictureName(path string) error {
 }
 
 // SavePicture draws the job as a PNG: the true path over the swept floor in blue and the missed floor
-// in orange. Contacts are red, the dock is green, stairs are purple, and low things brown.
+// in orange. Contacts are red, the dock is green, stairs are purple, low things brown, and pets and people yellow.
 func (s *Simulation) SavePicture(path string) error {
 	if err := CheckPictureName(path); err != nil {
 		return err
@@ -83,6 +85,9 @@ func (s *Simulation) picture() image.Image {
 	}
 	for _, at := range s.job.contacts {
 		dot(at, 0.025, inkContact)
+	}
+	for _, walker := range s.Walkers {
+		dot(walker.At, walker.Radius, inkWalker)
 	}
 	dot(h.Dock.Point, 0.12, inkDock)
 	dot(s.Pose.Point, 0.06, inkRobot)
