@@ -20,7 +20,7 @@ const toMind = "dispatch/robot-mind/"
 func TestPlainSlipsAreUnderstood(t *testing.T) {
 	for _, c := range []struct{ topic, sent, meant string }{
 		{toMind + "startClean", `{"room":"Study"}`, `{"rooms":["Study"]}`},
-		{toMind + "startClean", `{"rooms":"Study","fresh":"yes","ref":7}`, `{"rooms":["Study"],"fresh":true,"ref":"7"}`},
+		{toMind + "startClean", `{"rooms":"Study","fresh":"yes"}`, `{"rooms":["Study"],"fresh":true}`},
 		{toMind + "setAreas", `{"no_go":{"name":"a","from":{"x":"1","y":2.0}}}`, `{"noGo":[{"name":"a","from":{"x":1,"y":2}}]}`},
 		{toMind + "setAreas", `{"no-go":[]}`, `{"noGo":[]}`},
 		{toMind + "setLimits", `{"max_temperature":"21,5","time zone":"UTC"}`, `{"maxTemperature":21.5,"timezone":"UTC"}`},

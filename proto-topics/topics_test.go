@@ -46,7 +46,7 @@ func TestBadMessagesAreRefusedWithTheCause(t *testing.T) {
 		{start, `start`, topics.CodeMalformed, "not a JSON object"},
 		{start, `null`, topics.CodeMalformed, "not a JSON object"},
 		{start, `{"from":`, topics.CodeMalformed, "unexpected end"},
-		{start, `{"ref":true}`, topics.CodeMalformed, `"ref" cannot be this bool`},
+		{start, `{"ref":1}`, topics.CodeMalformed, `"ref" cannot be this number`},
 		{start, `{"from":"a/#"}`, topics.CodeMalformed, "not a usable name"},
 		{start, `{"x":"` + strings.Repeat("a", topics.MaxPayload) + `"}`, topics.CodeTooLarge, "at most 16384"},
 		{"dispatch/robot-mind/startclean", ``, topics.CodeUnknownMessage, "letter case"},

@@ -118,10 +118,11 @@ func (m *mender) mendObject(raw json.RawMessage, known fields, path string) (jso
 	return json.Marshal(mended)
 }
 
-// mendScalar puts quotes on or takes them off, and reads 31.0 as 31. A key that holds a temperature may have a unit.
+// mendScalar takes the quotes off a number or a truth value, and reads 31.0 as 31.
+// A key that holds a temperature may have a unit.
 func mendScalar(raw json.RawMessage, kind reflect.Kind, path string) json.RawMessage {
 	text := string(raw)
-	quoted := json.Unmarshal(raw, &text) == nil
+	_ = json.Unmarshal(raw, &text) // what has no quotes stays as it is
 	if truth, err := typed.Bool(text); kind == reflect.Bool && err == nil {
 		return strconv.AppendBool(nil, truth)
 	}
@@ -132,8 +133,6 @@ func mendScalar(raw json.RawMessage, kind reflect.Kind, path string) json.RawMes
 	const exactUpTo = 1 << 53
 	switch number, err := read(text); {
 	case err != nil:
-	case kind == reflect.String && !quoted:
-		return strconv.AppendQuote(nil, text)
 	case kind == reflect.Float64, reflect.Int <= kind && kind <= reflect.Uint64 && math.Abs(number) < exactUpTo:
 		return strconv.AppendFloat(nil, number, 'f', -1, 64)
 	}
