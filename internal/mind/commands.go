@@ -16,9 +16,8 @@ var (
 // command carries out a dispatch. It returns the answer, unless that is given elsewhere.
 func (m *Mind) command(c *actor.Context, command topics.Command) *topics.Reply {
 	request := command.Requester()
-	if _, isStop := command.(topics.StopWork); isStop { // never a repeat, never stale
-		m.executive.stop(c, stoppedByUser)
-		return new(request.Answer(nil))
+	if actor.IsStop(command) { // never a repeat, never stale
+		return m.takeStop(c, command)
 	}
 	if topics.Receiver(command.Topic()) != topics.RobotMind || m.replies.Repeat(c, command.Topic(), request) {
 		return nil
@@ -32,9 +31,6 @@ func (m *Mind) command(c *actor.Context, command topics.Command) *topics.Reply {
 	switch e := command.(type) {
 	case topics.GetJob:
 		return new(m.history.route(e))
-	case topics.CancelJob:
-		m.executive.stop(c, stoppedByUser)
-		m.dropJob()
 	case topics.ConfirmPose:
 		err = m.confirmPose(c, e.Pose)
 	case topics.SetLimits:
@@ -59,6 +55,19 @@ func (m *Mind) command(c *actor.Context, command topics.Command) *topics.Reply {
 	}
 	m.remember(c, command, err)
 	return new(request.Answer(err))
+}
+
+func (m *Mind) takeStop(c *actor.Context, command topics.Command) *topics.Reply {
+	reply := command.Requester().Answer(nil)
+	if !m.executive.stops.Acts(c, command.Requester()) {
+		c.Reply(reply) // now, so that it releases the adapter's latch before a start that was held back moves
+		return nil
+	}
+	m.executive.stop(c, stoppedByUser)
+	if _, cancels := command.(topics.CancelJob); cancels {
+		m.dropJob()
+	}
+	return &reply
 }
 
 // passToJob hands the job one of its own commands.

@@ -8,6 +8,7 @@ import (
 	"github.com/spazzino/spazzino/internal/mind/mission"
 	"github.com/spazzino/spazzino/internal/nav"
 	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/robot/stop"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -34,10 +35,11 @@ type executive struct {
 	answer func(c *actor.Context, command topics.Command, err error)
 
 	phase   phase
-	running *run   // nil while resting or stopping
-	pending *start // waits for the robot to be free, in any phase
-	driver  *task  // asked for the last move, and is told the result even if it was stopped meanwhile
-	closed  bool   // the service is shutting down
+	running *run       // nil while resting or stopping
+	pending *start     // waits for the robot to be free, in any phase
+	driver  *task      // asked for the last move, and is told the result even if it was stopped meanwhile
+	stops   stop.Tally // holds a start back until the adapter is known to be unlatched
+	closed  bool       // the service is shutting down
 }
 
 // run is a task's turn with the robot.
@@ -61,6 +63,9 @@ const maxIdleTurns = 1000
 var shutDown = topics.Refuse(topics.CodeShutdown, "The mind was shut down. Start again once it is back.")
 
 func (e *executive) deadline() time.Time {
+	if e.pending != nil && e.running == nil {
+		return actor.Earliest(e.pending.deadline(), e.stops.Deadline())
+	}
 	switch e.phase {
 	case asking:
 		return actor.Earliest(e.pending.deadline(), e.running.question.Deadline())
@@ -166,8 +171,9 @@ func (e *executive) run(c *actor.Context, event any) {
 		}
 	}
 	e.followQuestion(c, event)
+	latched := e.stops.Awaiting(c)
 	e.guard(c)
-	for e.mayGoOn(c) && !e.navigator.Status(c.Now).Busy && e.pending.deadline().IsZero() {
+	for e.mayGoOn(c) && !latched && !e.navigator.Status(c.Now).Busy && e.pending.deadline().IsZero() {
 		switch {
 		case e.pending != nil:
 			e.admit(c)

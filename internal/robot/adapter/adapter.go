@@ -12,6 +12,7 @@ import (
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/robot/driver"
 	"github.com/spazzino/spazzino/internal/robot/move"
+	"github.com/spazzino/spazzino/internal/robot/stop"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -35,6 +36,7 @@ type Link interface {
 type Adapter struct {
 	link      Link
 	server    move.Server
+	latch     stop.Latch
 	published topics.RobotState
 	fed       []string // the wall sonars that report to sonar-bridge, and not through the link
 	nudged    string
@@ -48,11 +50,11 @@ func New(link Link) *Adapter { return &Adapter{link: link} }
 
 // Topics implements actor.Actor. Hearing Stop here saves a hop, and works without the mind.
 func (a *Adapter) Topics() []string {
-	return append(a.link.Topics(), topics.StopWork{}.Topic(), topics.CancelJob{}.Topic(), topics.SonarState{}.Topic(), topics.Presence{Service: topics.RobotMind}.Topic())
+	return slices.Concat(a.link.Topics(), a.latch.Topics(), []string{topics.SonarState{}.Topic()})
 }
 
 // Deadline implements actor.Actor.
-func (a *Adapter) Deadline() time.Time { return a.link.Deadline() }
+func (a *Adapter) Deadline() time.Time { return actor.Earliest(a.link.Deadline(), a.latch.Deadline()) }
 
 // Inbox implements actor.Listener, for a link that is one.
 func (a *Adapter) Inbox() <-chan any {
@@ -94,6 +96,7 @@ func (a *Adapter) Handle(c *actor.Context, event any) {
 	if result := a.link.Handle(c, event); result != nil && a.server.Busy() {
 		a.finish(c, *result)
 	}
+	a.latch.Handle(c, event)
 	a.publish(c)
 }
 
@@ -105,17 +108,20 @@ func (a *Adapter) take(c *actor.Context, m topics.MoveRobot) {
 		return
 	}
 	status := a.link.Status()
+	ofMind := cmp.Or(m.For, m.From) == topics.RobotMind
 	var hindrance error
 	switch {
 	case a.closing:
 		hindrance = topics.Refuse(topics.CodeFault, "robot-adapter is shutting down. Start it again.")
 	case !status.Ready:
 		hindrance = topics.Refuse(topics.CodeFault, "%s", status.Problem)
+	case ofMind && m.Move != topics.MoveLook:
+		hindrance = a.latch.Hindrance()
 	}
 	if !a.server.Admit(c, m.Order, hindrance) {
 		return
 	}
-	if cmp.Or(m.For, m.From) != topics.RobotMind && m.Move != topics.MoveLook {
+	if !ofMind && m.Move != topics.MoveLook {
 		a.nudged = a.newID(c)
 	}
 	ms := 0.0

@@ -58,6 +58,8 @@ type chaos struct {
 	lastDue     time.Duration
 	visited     map[grid.Cell]bool
 	lampOn      bool
+	// stopped says that the adapter has heard a Stop, and that nobody has asked for a start since.
+	stopped bool
 }
 
 func newChaos(t *testing.T, seed int) *chaos {
@@ -140,6 +142,8 @@ func (c *chaos) check() {
 		slack = 3 * move.Lifetime
 	}
 	switch {
+	case began && c.stopped:
+		c.fail("a motor started after the adapter had heard Stop")
 	case began && !c.working && c.Now.Sub(c.workedUntil) > slack:
 		c.fail("a motor started %v after the mind had ceased to work", c.Now.Sub(c.workedUntil))
 	case began && c.working && c.offGrid() == 0 && c.State.Pose != robot.Pose():
@@ -179,6 +183,7 @@ func (c *chaos) send(command topics.Command) {
 
 func (c *chaos) start(command topics.Command) {
 	c.starts++
+	c.stopped = false
 	c.send(command)
 }
 
@@ -206,7 +211,7 @@ func (c *chaos) inject() {
 	if c.random.IntN(2) == 0 {
 		service = []string{topics.RobotMind, topics.OneCellForward, topics.RobotAdapter, topics.Simulator}[c.random.IntN(4)]
 	}
-	fault := c.random.IntN(11)
+	fault := c.random.IntN(14)
 	c.logf("FAULT %d: %s for %v", fault, service, outage)
 	switch fault {
 	case 0, 1:
@@ -231,6 +236,55 @@ func (c *chaos) inject() {
 		c.send(topics.StopWork{})
 	case 10:
 		c.start(topics.GoHome{})
+	case 11, 12:
+		c.loseStop(outage, fault == 12)
+	case 13:
+		c.stopAndStart()
+	}
+}
+
+// calm waits until all that earlier faults have delayed has arrived.
+func (c *chaos) calm() {
+	c.pass(max(0, c.stormUntil.Sub(c.Now)))
+	c.pass(max(c.network.clearAt().Sub(c.Now), 0) + maxDelay)
+}
+
+// loseStop sends one Stop that only the adapter hears. With overflow, the mind's
+// queue is full for a while, so that it also loses all else that is not retained.
+func (c *chaos) loseStop(outage time.Duration, overflow bool) {
+	c.calm()
+	c.start(topics.StartClean{})
+	c.pass(c.upTo(time.Second))
+	c.network.lose = func(to string, m topics.Message) bool {
+		return to != topics.RobotAdapter && actor.IsStop(m) || overflow && to == topics.RobotMind && !topics.Retained(m.Topic())
+	}
+	c.send(topics.StopWork{})
+	c.pass(3 * maxLatency) // a move that was admitted before it has reached the robot
+	c.stopped = true
+	c.pass(outage)
+	c.network.lose = nil
+	if c.pass(2 * actor.StopRetry); c.working {
+		c.fail("the mind works on after a Stop that it missed")
+	}
+	c.pass(move.Lifetime)
+	c.stopped = false
+}
+
+// stopAndStart starts as soon as a Stop is answered, and then repeats that Stop, which must not stop the new job.
+func (c *chaos) stopAndStart() {
+	c.calm()
+	stop := topics.StopWork{Request: topics.Request{From: "person", Ref: c.Now.String()}}
+	c.Send(stop)
+	c.pass(maxLatency)
+	c.starts++
+	if c.Do(topics.StartClean{}) != nil {
+		return
+	}
+	c.pass(c.upTo(time.Second))
+	stop.Resent = true
+	c.Send(stop)
+	if c.pass(time.Second); c.State.Reason == topics.CodeUser {
+		c.fail("a copy of an earlier Stop has stopped the job")
 	}
 }
 
@@ -267,8 +321,7 @@ func (c *chaos) cutOff(outage time.Duration, services ...string) {
 
 // recover does what a person would once all is mended, and expects the job to be done.
 func (c *chaos) recover() error {
-	c.pass(max(0, c.stormUntil.Sub(c.Now)))
-	c.pass(max(c.network.clearAt().Sub(c.Now), 0) + maxDelay)
+	c.calm()
 	for tries := 0; c.broken == nil && (c.State.State != topics.Finished || c.State.Paused != ""); tries++ {
 		var err error
 		switch {
@@ -312,10 +365,14 @@ const (
 // network is calm, or in a storm loses, repeats, delays and reorders messages.
 type network struct {
 	c    *chaos
-	last map[[2]string]time.Time // when each service gets the last message of a retained topic
+	last map[[2]string]time.Time                // when each service gets the last message of a retained topic
+	lose func(to string, m topics.Message) bool // if set, picks messages to lose
 }
 
 func (n *network) delays(to string, m topics.Message) []time.Duration {
+	if n.lose != nil && n.lose(to, m) {
+		return nil
+	}
 	c := n.c
 	delay, luck := c.upTo(maxLatency), 100
 	if c.Now.Before(c.stormUntil) {
