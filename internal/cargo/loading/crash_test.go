@@ -134,6 +134,6 @@ func (s *holdSuite) checkBooks(m topics.Message) {
 		aboard++
 	}
 	if aboard != state.Picked || weight != state.Weight {
-		s.t.Errorf("the books do not add up: %+v", state)
+		s.t.Errorf("the slots and the weight do not add up: %+v", state)
 	}
 }

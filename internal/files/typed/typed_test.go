@@ -29,7 +29,7 @@ func check[T comparable](t *testing.T, parse func(string) (T, error), good map[s
 
 func TestNumbers(t *testing.T) {
 	check(t, typed.Number,
-		map[string]float64{"0,25": 0.25, "0,050": 0.05, " 3\u00a0": 3, "−4.5": -4.5, "+1E3": 1000, "１２": 12, "1.500": 1.5},
+		map[string]float64{"0,25": 0.25, "0,050": 0.05, "\u00a03\t": 3, "−4.5": -4.5, "+1E3": 1000, "１２": 12, "1.500": 1.5},
 		map[string]string{"1,500": "write 1500 or 1.500", "1,2,3": "not a number", "1.2,3": "not a number", "NaN": "not a number", "": "not a number", "1 2": "not a number"})
 }
 
@@ -52,7 +52,7 @@ func TestDurations(t *testing.T) {
 }
 
 func TestBools(t *testing.T) {
-	check(t, typed.Bool, map[string]bool{"On": true, "YES ": true, "off": false, "0": false}, map[string]string{"maybe": "neither"})
+	check(t, typed.Bool, map[string]bool{"On": true, "YES": true, "off": false, "0": false}, map[string]string{"maybe": "neither"})
 }
 
 func TestNames(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/spazzino/spazzino/internal/files/typed"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -56,7 +57,7 @@ func (b *Bridge) status() status {
 	}
 	listed := map[string]bool{}
 	for _, room := range b.rooms {
-		if key := strings.ToLower(room.Name); !listed[key] {
+		if key := typed.NameKey(room.Name); !listed[key] {
 			listed[key], s.Segments[room.Name] = true, room.Name
 		}
 	}

@@ -12,7 +12,7 @@ import (
 func TestBrokerAddressesAsPeopleTypeThem(t *testing.T) {
 	for text, want := range map[string]string{
 		"hub.lan:1884":                  "tcp://hub.lan:1884 flag secret",
-		" hub.lan ":                     "tcp://hub.lan:1883 flag secret",
+		"\thub.lan\n":                   "tcp://hub.lan:1883 flag secret",
 		"hub.lan:8883":                  "ssl://hub.lan:8883 flag secret",
 		"[::1]":                         "tcp://[::1]:1883 flag secret",
 		"MQTT://ada@hub":                "mqtt://hub:1883 ada secret",

@@ -12,7 +12,7 @@ import (
 	"github.com/spazzino/spazzino/pkg/grid"
 )
 
-// The annealer trusts its own books, so they must agree with the moves that come out.
+// The annealer trusts its own running costs, so they must agree with the moves that come out.
 func TestChainCostsWhatItsMovesDo(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
 		home := roomgen.Home(rapid.Uint64().Draw(t, "seed"), rapid.IntRange(2, 60).Draw(t, "cells"))

@@ -20,24 +20,24 @@ type weights struct {
 }
 
 // square returns the potential of 2 by 2 spots, given clockwise.
-func (p *weights) square(spots [4]truth) (debt float64) {
+func (p *weights) square(spots [4]truth) (cost float64) {
 	dirty, edges := 0, 0
 	for i, t := range spots {
 		if t.dirty() {
 			dirty++
 		} else if t == hiddenWall {
-			debt += p.wall / 4
+			cost += p.wall / 4
 		}
 		next := spots[(i+1)%4]
 		if t.dirty() != next.dirty() {
 			edges++
 		}
 		if min(t, next) == hiddenWall && max(t, next) == cleanFloor {
-			debt += p.stranded / 2
+			cost += p.stranded / 2
 		}
 	}
 	corners := dirty%2 + edges/4*2
-	return debt + p.floor*float64(dirty)/4 + p.edge*float64(edges)/2 + p.corner*float64(corners)
+	return cost + p.floor*float64(dirty)/4 + p.edge*float64(edges)/2 + p.corner*float64(corners)
 }
 
 // potential is the expected cost of the work that is left in a world.
