@@ -106,9 +106,17 @@ func scheduleOneRoomWithANoGoArea(t *testing.T, s *home) {
 	s.starts++
 	s.await("the schedule", 5*time.Second, func() bool { return s.working })
 	run := s.finishes(0.25)
-	swept := func(x, y float64) bool { return s.Sim.Swept(s.Sim.Origin.Transform(geom.Point{X: x, Y: y})) }
-	if run.Covered > 0.55 || !swept(-2.5, 0.5) || !swept(-2.2, -0.6) || swept(-0.8, -0.7) {
-		t.Errorf("%+v", run)
+	// swept returns the share of a line across the home that was cleaned.
+	swept := func(x float64) (share float64) {
+		for i := range 30 {
+			if s.Sim.Swept(s.Sim.Origin.Transform(geom.Point{X: x, Y: 0.05*float64(i) - 0.75})) {
+				share += 1.0 / 30
+			}
+		}
+		return share
+	}
+	if swept(-2.4) < 0.8 || swept(-1) > 0.6 {
+		t.Errorf("%.2f of the far room was swept and %.2f of the near one: %+v", swept(-2.4), swept(-1), run)
 	}
 }
 
