@@ -117,6 +117,10 @@ type Base struct {
 	Swath float64 `json:"swath"`
 	// MaxWheelSpeed is in metres a second. The adapter slows an order that asks more of a wheel.
 	MaxWheelSpeed float64 `json:"maxWheelSpeed"`
+	// Dockless says that it has no dock and no programs of its own. Its home is where its map was begun.
+	Dockless bool `json:"dockless,omitempty"`
+	// DeadReckoned says that it has no encoders. Its Odometry is only the sum of its orders.
+	DeadReckoned bool `json:"deadReckoned,omitempty"`
 }
 
 func (b Base) check(speed float64) error {

@@ -62,7 +62,10 @@ func runBase(ctx context.Context, conn services.Connection, cfg Config) error {
 	if err != nil {
 		return err
 	}
-	line := port.NewLine(robot.Device.Open)
+	if robot.Open == nil {
+		return bus.Run(ctx, conn, bus.Service{Name: topics.RobotAdapter, Actor: base.New(robot.Config, nil)})
+	}
+	line := port.NewLine(robot.Open)
 	defer line.Close()
 	return bus.Run(ctx, conn, bus.Service{Name: topics.RobotAdapter, Actor: port.Attach(base.New(robot.Config, line), line)})
 }

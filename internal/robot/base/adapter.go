@@ -63,9 +63,13 @@ func New(cfg Config, line port.Port) *Adapter {
 
 // Topics implements actor.Actor. Hearing Stop here saves two hops, and works without the mind.
 func (a *Adapter) Topics() []string {
-	return []string{
+	filters := []string{
 		topics.Velocity{}.Topic(), topics.StopWork{}.Topic(), topics.CancelJob{}.Topic(), topics.Presence{Service: topics.RobotMind}.Topic(),
 	}
+	if subscriber, ok := a.driver.(interface{ Topics() []string }); ok {
+		return append(filters, subscriber.Topics()...)
+	}
+	return filters
 }
 
 // Deadline implements actor.Actor.
@@ -76,8 +80,12 @@ func (a *Adapter) Drained() bool { return !a.driver.Status().Busy }
 
 // Handle implements actor.Actor. The wheels are ordered before anything is published, which a slow broker could hold up.
 func (a *Adapter) Handle(c *actor.Context, event any) {
-	link := Link{a.line, c.Now, a.body.Speed}
-	halt := a.hear(c, event)
+	link := Link{a.line, c, a.body.Speed}
+	stalled := a.orders.overdue(c.Now)
+	if stalled {
+		a.orders.stop() // before an order that has waited as long can renew it
+	}
+	halt := a.hear(c, event) || stalled
 	var due []topics.Odometry
 	lifted := a.odometer.latest.Lifted
 	readings := a.driver.Handle(link, event)
@@ -172,9 +180,13 @@ func (a *Adapter) command(v topics.Velocity) Command {
 }
 
 func (a *Adapter) publishState(c *actor.Context) {
-	state := topics.RobotState{
-		Epoch: c.Boot, Ready: a.problem == nil, Driver: a.name, Battery: a.driver.Status().Battery, Docked: a.odometer.latest.Docked,
+	status := a.driver.Status()
+	if a.problem == nil && status.DeadReckoned != a.body.Base.DeadReckoned {
+		shape := *a.body.Base
+		shape.DeadReckoned = status.DeadReckoned
+		a.body.Base, a.published = &shape, topics.RobotState{}
 	}
+	state := topics.RobotState{Epoch: c.Boot, Ready: a.problem == nil, Driver: a.name, Battery: status.Battery, Docked: a.odometer.latest.Docked}
 	if a.problem != nil {
 		if state.Problem = a.problem.Text; a.problem.Code != topics.CodeFault {
 			state.Code = a.problem.Code

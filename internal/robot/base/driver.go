@@ -6,11 +6,13 @@ package base
 import (
 	"time"
 
+	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/robot/port"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
 // Driver speaks the protocol of one kind of base. It is a plain value: it reads no clock and never blocks.
+// One that needs messages also has the method Topics of an actor.
 type Driver interface {
 	// Base describes the robot, given the most that a wheel may be asked for. It is called once, first.
 	Base(maxWheelSpeed float64) topics.Base
@@ -27,7 +29,7 @@ type Driver interface {
 // Link is a driver's way to its robot, during one event.
 type Link struct {
 	port.Port
-	Now time.Time
+	*actor.Context
 	// Speed is how many times faster than the wall clock the robot's world runs.
 	Speed float64
 }
@@ -36,9 +38,6 @@ type Link struct {
 func (l Link) After(d time.Duration) time.Time {
 	return l.Now.Add(time.Duration(float64(d) / l.Speed))
 }
-
-// Due reports whether a deadline is set and has passed.
-func (l Link) Due(deadline time.Time) bool { return !deadline.IsZero() && !l.Now.Before(deadline) }
 
 // Command is what a base is to do. The zero value is rest.
 type Command struct {
@@ -71,6 +70,8 @@ type Status struct {
 	Battery *topics.Battery
 	// Busy says that a motor may run, or that the robot is not yet as it should be left.
 	Busy bool
+	// DeadReckoned is as in topics.Base, for a driver that learns it only from its robot.
+	DeadReckoned bool
 }
 
 // ErrConnecting is the Problem of a driver that has not heard from its robot yet.

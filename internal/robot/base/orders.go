@@ -12,6 +12,8 @@ const (
 	stoppedTasks = 32
 	// namelessPause is the gap after which orders without a task count as a new one.
 	namelessPause = time.Second
+	// stallLimit is how late the adapter may notice that an order has lapsed, before it takes itself to have been frozen.
+	stallLimit = 2 * time.Second
 )
 
 // orders holds the Velocity that is in force.
@@ -44,6 +46,11 @@ func (o *orders) inForce(now time.Time, robotTime float64) topics.Velocity {
 		return topics.Velocity{}
 	}
 	return o.current
+}
+
+// overdue reports whether the order in force should have been ended long ago.
+func (o *orders) overdue(now time.Time) bool {
+	return !o.until.IsZero() && now.Sub(o.until) > stallLimit
 }
 
 // stop ends the order in force, and refuses its task from now on.

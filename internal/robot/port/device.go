@@ -53,7 +53,7 @@ func ParseAddress(address string) (string, error) {
 
 // Open connects. Its error is a sentence that names the remedy.
 func (d Device) Open(ctx context.Context) (io.ReadWriteCloser, error) {
-	if isSerial(d.Address) {
+	if isSerial(d.Address) || !strings.Contains(d.Address, ":") {
 		line, err := serial.Open(d.Address, &serial.Mode{BaudRate: d.Baud})
 		if err != nil {
 			return nil, fmt.Errorf("%s cannot be opened (%w). %s", d.Address, err, remedy(err))
@@ -64,13 +64,13 @@ func (d Device) Open(ctx context.Context) (io.ReadWriteCloser, error) {
 	dialer := net.Dialer{Timeout: patience, KeepAliveConfig: net.KeepAliveConfig{Enable: true, Idle: time.Second, Interval: time.Second, Count: 3}}
 	conn, err := dialer.DialContext(ctx, "tcp", d.Address)
 	if err != nil {
-		return nil, fmt.Errorf("%s does not answer (%w). %s", d.Address, cause(err), "Switch the bridge on, or correct the address.")
+		return nil, fmt.Errorf("%s does not answer (%w). %s", d.Address, Cause(err), "Switch the bridge on, or correct the address.")
 	}
 	return conn, nil
 }
 
-// cause leaves out our own port number, which would make every failure look new.
-func cause(err error) error {
+// Cause leaves out our own port number, which would make every failure look new.
+func Cause(err error) error {
 	if failure, ok := errors.AsType[*net.OpError](err); ok {
 		return failure.Err
 	}

@@ -24,6 +24,12 @@ const (
 // Opener opens a connection to a device.
 type Opener func(context.Context) (io.ReadWriteCloser, error)
 
+// Watched is a connection that stops the robot unless it is told often that its user is alive.
+type Watched interface{ Beat() error }
+
+// BeatPeriod is the least time between two calls of Beat.
+const BeatPeriod = 50 * time.Millisecond
+
 // Line is a Port to a real device, which it opens again whenever it is lost.
 type Line struct {
 	// Gather is a pause after each read, which makes fewer and larger pieces of a fast stream. Set it before Start.
@@ -35,6 +41,7 @@ type Line struct {
 	cancel  context.CancelFunc
 	started sync.Once
 	running sync.WaitGroup
+	beaten  time.Time
 
 	mutex   sync.Mutex
 	pending chan func(io.Writer) error // nil while closed
@@ -72,15 +79,30 @@ func (l *Line) Write(data []byte) {
 // SetRTS implements Modem.
 func (l *Line) SetRTS(asserted bool) {
 	l.queue(func(w io.Writer) error {
-		setRTS(w, asserted)
+		SetRTS(w, asserted)
 		return nil
 	})
 }
 
-func setRTS(w io.Writer, asserted bool) {
+// SetRTS sets that pin of a connection, if it has one.
+func SetRTS(w io.Writer, asserted bool) {
 	if modem, ok := w.(interface{ SetRTS(bool) error }); ok {
 		_ = modem.SetRTS(asserted) // not every serial device has the pin
 	}
+}
+
+// beat comes from the actor's own goroutine, so that an actor which hangs counts as dead.
+func (l *Line) beat(now time.Time) {
+	if now.Sub(l.beaten) < BeatPeriod {
+		return
+	}
+	l.beaten = now
+	l.queue(func(w io.Writer) error {
+		if watched, ok := w.(Watched); ok {
+			return watched.Beat()
+		}
+		return nil
+	})
 }
 
 func (l *Line) queue(write func(io.Writer) error) {
@@ -101,7 +123,7 @@ func (l *Line) run() {
 		began := time.Now()
 		conn, err := l.open(l.ctx)
 		if err == nil {
-			err = fmt.Errorf("the line was lost (%w). %s", cause(l.serve(conn)), "Check its cable, or the bridge.")
+			err = fmt.Errorf("the line was lost (%w). %s", Cause(l.serve(conn)), "Check its cable, or the bridge.")
 		}
 		l.send(Closed{err})
 		if time.Since(began) > lastPause {
@@ -187,6 +209,7 @@ func (a attached) Handle(c *actor.Context, event any) {
 		a.line.Start()
 	}
 	a.Actor.Handle(c, event)
+	a.line.beat(c.Now)
 }
 
 func (a attached) Drained() bool {

@@ -1,8 +1,8 @@
-// Package mbot drives a Makeblock mBot that runs the course's uniboControl
-// sketch, over a serial line.
+// Package mbot drives a Makeblock mBot over a serial line. As a grid robot it may
+// run the course's uniboControl sketch or its factory firmware. As a Base it needs the latter.
 //
-// The board times its turns but not its drives: after w or s it goes on until
-// the next byte. So nothing here may block between those and the halt, and every
+// The sketch times its turns, and neither times a drive: it goes on until the
+// next order. So nothing here may block between a drive and its halt, and every
 // way out of Serve writes one.
 package mbot
 
@@ -11,12 +11,8 @@ import (
 	"context"
 	"errors"
 	"io"
-	"regexp"
-	"strconv"
-	"strings"
+	"sync"
 	"time"
-
-	"go.bug.st/serial"
 
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/robot/driver"
@@ -24,8 +20,6 @@ import (
 )
 
 const (
-	// DefaultPort is where Linux usually puts the board.
-	DefaultPort = "/dev/ttyUSB0"
 	// TurnTime is the board's own, until it is told another.
 	TurnTime = 580 * time.Millisecond
 	// StopDistance is where the board ends a forward drive without a word, in centimetres.
@@ -52,22 +46,19 @@ type Driver struct {
 	Open func(port string) (io.ReadWriteCloser, error)
 }
 
-// OpenSerial opens a serial port as the sketch expects it.
-func OpenSerial(name string) (io.ReadWriteCloser, error) {
-	return serial.Open(name, &serial.Mode{BaudRate: 115200})
-}
-
 // link is one connection.
 type link struct {
 	*Driver
 	session *driver.Session
 	port    io.Writer
-	heard   <-chan driver.Heard[float64]
+	writing sync.Mutex
+	factory bool // the board has its factory firmware, and not the sketch
+	heard   <-chan driver.Heard[utterance]
 
-	last      driver.Heard[float64] // the latest distance
-	pings     []topics.Reading      // the latest of different pings, up to votes of them
-	pinged    time.Time             // when the last of those came
-	quietFrom time.Time             // since when the board owes us one
+	last      driver.Heard[utterance] // the latest distance
+	pings     []topics.Reading        // the latest of different pings, up to votes of them
+	pinged    time.Time               // when the last of those came
+	quietFrom time.Time               // since when the board owes us one
 	shared    time.Time
 	turnTimes map[topics.Motion]time.Duration // as the board has them
 }
@@ -76,19 +67,23 @@ type link struct {
 func (d *Driver) Serve(ctx context.Context, s *driver.Session) error {
 	port, err := d.Open(d.Port)
 	if err != nil {
-		return driver.Fault("The mBot's port %s cannot be opened (%v). %s", d.Port, err, remedy(err))
+		return driver.Fault("The mBot's port: %v", err)
 	}
 	defer port.Close()
-	lines := &lines{Reader: bufio.NewReader(port), skip: true}
-	heard, stop := driver.Listen(lines.distance)
+	heard, stop := driver.Listen(utterances(port))
 	defer stop()
 	l := &link{
 		Driver: d, session: s, port: port, heard: heard,
 		turnTimes: map[topics.Motion]time.Duration{topics.MoveLeft: TurnTime, topics.MoveRight: TurnTime},
 	}
-	defer l.send(halt) //nolint:errcheck // the port may be gone, and then nothing more can be done
+	defer l.start(topics.MoveHalt) //nolint:errcheck // the port may be gone, and then nothing more can be done
 	if err := l.greet(ctx); err != nil {
 		return err
+	}
+	if l.factory {
+		polling, stopPolling := context.WithCancel(ctx)
+		defer stopPolling()
+		go l.poll(polling)
 	}
 	s.Ready()
 	for err == nil {
@@ -106,33 +101,27 @@ func (d *Driver) Serve(ctx context.Context, s *driver.Session) error {
 	return err
 }
 
-func remedy(err error) string {
-	if failure, ok := errors.AsType[*serial.PortError](err); ok {
-		switch failure.Code() {
-		case serial.PermissionDenied:
-			return "Add this user to the port's group, which is usually dialout."
-		case serial.PortBusy:
-			return "Stop the program that has it."
+// greet halts a robot that was left driving, and waits for its first reading,
+// which tells the firmware. It halts again then, since a board that is booting hears nothing.
+func (l *link) greet(ctx context.Context) error {
+	l.quietFrom = time.Now().Add(booting - silence)
+	err := l.send(halt)
+	for err == nil && ctx.Err() == nil && l.last.At.IsZero() {
+		var heard bool
+		if heard, err = l.hear(time.Now().Add(probeAfter), ctx.Done()); err == nil && (!heard || l.factory) {
+			err = l.send(string(resetRequest) + string(sonarRequest))
 		}
 	}
-	return "Plug the robot in, or correct --driver-address."
-}
-
-// greet halts a robot that was left driving, and waits for its first reading.
-// It halts again then, since a board that is booting hears nothing.
-func (l *link) greet(ctx context.Context) error {
-	if err := l.send(halt); err != nil {
-		return err
-	}
-	l.quietFrom = time.Now().Add(booting - silence)
-	if _, err := l.hear(time.Now().Add(booting), ctx.Done()); err != nil || ctx.Err() != nil {
+	if err != nil || ctx.Err() != nil {
 		return errors.Join(err, ctx.Err())
 	}
-	return l.send(halt)
+	return l.start(topics.MoveHalt)
 }
 
-// send writes no line end, which the board would take for a halt.
+// send writes no line end, which the sketch would take for a halt.
 func (l *link) send(command string) error {
+	l.writing.Lock()
+	defer l.writing.Unlock()
 	_, err := io.WriteString(l.port, command)
 	return l.lost(err)
 }
@@ -154,12 +143,21 @@ func (l *link) hear(deadline time.Time, halt <-chan struct{}) (bool, error) {
 	if time.Now().Before(limit) {
 		return false, nil
 	}
-	return false, driver.Fault("The mBot on %s sends no distances. Switch it on, and check that it runs the uniboControl sketch.", l.Port)
+	return false, driver.Fault("The mBot on %s sends no distances. Switch it on, and check that it runs its factory firmware or the uniboControl sketch.", l.Port)
 }
 
-func (l *link) note(h driver.Heard[float64]) error {
+func (l *link) note(h driver.Heard[utterance]) error {
 	if h.Err != nil {
 		return l.lost(h.Err)
+	}
+	if h.Said.greeting && !l.last.At.IsZero() {
+		return driver.Fault("The mBot on %s has restarted. Check its battery.", l.Port)
+	}
+	if l.last.At.IsZero() {
+		l.factory = h.Said.factory
+	}
+	if h.Said.greeting {
+		return nil
 	}
 	l.last, l.quietFrom = h, h.At
 	if h.At.Sub(l.pinged) >= pingGap {
@@ -173,29 +171,21 @@ func (l *link) note(h driver.Heard[float64]) error {
 }
 
 func (l *link) reading() topics.Reading {
-	return topics.Reading{Sonar: topics.FrontSonar, Distance: l.last.Said}
+	return topics.Reading{Sonar: topics.FrontSonar, Distance: l.last.Said.centimetres}
 }
 
-// lines reads what the board prints.
-type lines struct {
-	*bufio.Reader
-	// skip drops the next line. The first may have lost its first digits.
-	skip bool
-}
-
-var distanceLine = regexp.MustCompile(`^\d{1,4}\.\d\d$`)
-
-// distance returns the next one. Setting a turn time makes the board print 0 or
-// 1, and then a time that looks like a distance.
-func (r *lines) distance() (float64, error) {
-	for {
-		line, err := r.ReadSlice('\n')
-		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
-			return 0, err
-		}
-		text, skip := strings.TrimSpace(string(line)), r.skip
-		if r.skip = err != nil || text == "0" || text == "1"; !skip && distanceLine.MatchString(text) {
-			return strconv.ParseFloat(text, 64)
+// utterances returns a function that waits for what a board says next.
+func utterances(port io.Reader) func() (utterance, error) {
+	bytes, p := bufio.NewReader(port), parser{skip: true}
+	return func() (utterance, error) {
+		for {
+			b, err := bytes.ReadByte()
+			if err != nil {
+				return utterance{}, err
+			}
+			if said, ok := p.add(b); ok {
+				return said, nil
+			}
 		}
 	}
 }

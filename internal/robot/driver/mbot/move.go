@@ -38,8 +38,11 @@ func (l *link) move(o driver.Order) (moved topics.Moved, err error) {
 	return moved, err
 }
 
-// turn leaves the timing to the board, which is deaf and dumb meanwhile.
+// turn leaves the timing to the sketch, which is deaf and dumb meanwhile.
 func (l *link) turn(o driver.Order) error {
+	if l.factory {
+		return l.timeTurn(o)
+	}
 	command := turnCommands[o.Move]
 	if l.turnTimes[o.Move] != o.Time {
 		// The halt ends the number. The board would otherwise wait a second for more digits.
@@ -88,7 +91,7 @@ func (l *link) drive(o driver.Order) (topics.Moved, error) {
 
 // roll runs the motors until the time is up, a halt is asked for or something is too near.
 func (l *link) roll(o driver.Order) (outcome topics.Outcome, ran time.Duration, err error) {
-	if err := l.send(string(o.Move)); err != nil {
+	if err := l.start(o.Move); err != nil {
 		return "", 0, err
 	}
 	began := time.Now()
@@ -97,13 +100,13 @@ func (l *link) roll(o driver.Order) (outcome topics.Outcome, ran time.Duration, 
 		switch {
 		case !time.Now().Before(end):
 			outcome = topics.OutcomeDone
-		case o.Move == topics.MoveForward && l.last.Said <= StopDistance:
+		case o.Move == topics.MoveForward && l.last.Said.centimetres <= StopDistance:
 			outcome = topics.OutcomeObstacle
 		case driver.Closed(o.Halt):
 			outcome = topics.OutcomeHalted
 		}
 	}
-	err = cmp.Or(l.send(halt), err)
+	err = cmp.Or(l.start(topics.MoveHalt), err)
 	if ran = time.Since(began); err == nil && ran > o.Time+overrun {
 		err = errOverrun
 	}

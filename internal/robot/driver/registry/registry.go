@@ -3,8 +3,10 @@ package registry
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"time"
@@ -14,7 +16,9 @@ import (
 	"github.com/spazzino/spazzino/internal/robot/driver/unibo"
 	"github.com/spazzino/spazzino/internal/robot/driver/virtualrobot"
 	"github.com/spazzino/spazzino/internal/robot/driver/wenv"
+	"github.com/spazzino/spazzino/internal/robot/guard"
 	"github.com/spazzino/spazzino/internal/robot/move"
+	"github.com/spazzino/spazzino/internal/robot/port"
 	"github.com/spazzino/spazzino/pkg/floorplan"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -32,7 +36,7 @@ const mbotLength, mbotSight = 0.18, 1.5
 
 // Settings describe a robot. Whatever is zero takes its default.
 type Settings struct {
-	// Driver is simulator, wenv, virtualrobot, mbot or roomba. The simulator describes itself, and ignores the rest.
+	// Driver is simulator, wenv, virtualrobot, mbot, roomba or mqtt. The simulator describes itself, and ignores the rest.
 	Driver string
 	// Address is a host and port, or a serial port.
 	Address string
@@ -50,6 +54,13 @@ type Settings struct {
 	MaxWheelSpeed float64
 	// Site names the simulated home of a base, so that each gets a map of its own.
 	Site string
+	// Lidar says that the robot carries one, which makes an mBot a base.
+	Lidar bool
+	// Diameter, WheelBase and Swath are the size of a base of one's own, in metres. Swath is the width that it cleans.
+	Diameter, WheelBase, Swath float64
+	// Guard is the path of the spazzino program. With it, a second process owns the
+	// link to a Roomba or an mBot, and stops the wheels if this one is killed or frozen.
+	Guard string
 }
 
 // Robot is a robot that has not been connected to yet.
@@ -65,7 +76,7 @@ func New(s Settings) (Robot, error) {
 		return s.mbot()
 	}
 	if s.Driver != WEnv && s.Driver != VirtualRobot {
-		return Robot{}, fmt.Errorf("there is no driver %.40q: choose %s, %s, %s, %s or %s", s.Driver, Simulator, WEnv, VirtualRobot, MBot, Roomba)
+		return Robot{}, fmt.Errorf("there is no driver %.40q: choose %s, %s, %s, %s, %s or %s", s.Driver, Simulator, WEnv, VirtualRobot, MBot, Roomba, MQTT)
 	}
 	if s.SonarRange != 0 {
 		return Robot{}, fmt.Errorf("the robot of %s has no front sonar: leave out --sonar-range", s.Driver)
@@ -101,7 +112,11 @@ func (s Settings) mbot() (Robot, error) {
 	case float64(s.SonarRange)*cell*100 >= mbot.NoEcho:
 		err = fmt.Errorf("the mBot's sonar reaches less than %g cm, which is not %d cells: lower --sonar-range", mbot.NoEcho, s.SonarRange)
 	}
-	return Robot{&mbot.Driver{Port: cmp.Or(s.Address, mbot.DefaultPort), Body: body, Open: mbot.OpenSerial}, s.Driver, body}, err
+	open := func(address string) (io.ReadWriteCloser, error) {
+		spec := guard.Spec{Device: port.Device{Address: address, Baud: mbot.Baud}, Stop: mbot.StopSequence(), TimedMoves: true}
+		return spec.Opener(s.Guard)(context.Background())
+	}
+	return Robot{&mbot.Driver{Port: cmp.Or(s.Address, defaultDevice), Body: body, Open: open}, s.Driver, body}, err
 }
 
 func (s Settings) body() (topics.Body, error) {

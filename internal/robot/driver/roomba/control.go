@@ -137,6 +137,18 @@ func (c *control) ask(line port.Port, s *sensors, m mode) {
 	c.write(line, s, modeOpcodes[m])
 }
 
+// keepAwake is for a bridge, which has no BRC pin. Off the dock it passes through
+// Safe, since only time in Passive counts toward sleep.
+func (c *control) keepAwake(line port.Port, s *sensors) {
+	switch {
+	case c.busy() || s.time-s.movedAt < lingerTime: // perhaps by its own button
+	case s.contacts.Docked:
+		c.write(line, s, opStart)
+	default:
+		c.ask(line, s, safe)
+	}
+}
+
 // start goes by way of Safe, which ends any program: sent to one that runs, its opcode would pause it.
 func (c *control) start(line port.Port, s *sensors, program topics.BuiltIn) {
 	c.halt(line, s)
@@ -156,7 +168,8 @@ func (c *control) run(line port.Port, s *sensors, command base.Command) {
 		return
 	}
 	c.command, c.chosenAt = command, s.time
-	m := motors{left: s.wheels[0].choose(command.Left), right: s.wheels[1].choose(command.Right)}
+	bias := s.bias.value()
+	m := motors{left: s.wheels[0].choose(command.Left, bias, s.top), right: s.wheels[1].choose(command.Right, bias, s.top)}
 	if command.Brushes {
 		m.brushes = allBrushes
 	}
@@ -175,8 +188,8 @@ func (c *control) rest(line port.Port, s *sensors, command base.Command) {
 
 func (c *control) halt(line port.Port, s *sensors) {
 	c.command = base.Command{}
-	s.wheels[0].choose(0)
-	s.wheels[1].choose(0)
+	s.wheels[0].stop()
+	s.wheels[1].stop()
 	if c.sent != (motors{}) {
 		c.send(line, s, motors{})
 	}

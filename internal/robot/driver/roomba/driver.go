@@ -55,6 +55,7 @@ func New() *Driver { return &Driver{problem: base.ErrConnecting} }
 // Base implements base.Driver.
 func (d *Driver) Base(maxWheelSpeed float64) topics.Base {
 	top, _ := stepsAround(max(slowest, min(maxWheelSpeed, fastest)))
+	d.sensors.top = top
 	return topics.Base{Radius: radius, WheelBase: wheelBase, Swath: swath, MaxWheelSpeed: min(math.Round(top*1e4)/1e4, maxWheelSpeed)}
 }
 
@@ -144,7 +145,7 @@ func (d *Driver) learnMode(reported mode) {
 	d.control.mode = reported - d.modeOffset
 }
 
-// pulse begins or ends a pulse on BRC. A bridge has no such pin, so a command goes with it.
+// pulse begins or ends a pulse on BRC.
 func (d *Driver) pulse(l base.Link) {
 	battery := d.sensors.battery
 	d.pulsing = !d.pulsing && (d.sensors.contacts.Docked || battery == nil || battery.Percent >= sleepPercent)
@@ -154,8 +155,8 @@ func (d *Driver) pulse(l base.Link) {
 	if d.pulseAt = l.After(pulsePeriod); !d.pulsing {
 		return
 	}
-	if d.pulseAt = l.After(pulseLength); d.problem == nil && !d.control.busy() {
-		l.Write([]byte{opStart})
+	if d.pulseAt = l.After(pulseLength); d.problem == nil {
+		d.control.keepAwake(l, &d.sensors)
 	}
 }
 

@@ -34,6 +34,8 @@ type sensors struct {
 	wheels   [2]wheel // left and right
 	counting bool     // the encoders have a reading to count from
 	movedAt  float64
+	bias     stepBias
+	top      float64 // the fastest step that may be ordered
 
 	contacts  topics.Contacts
 	ramp      float64 // metres of it that are left to back over
@@ -77,6 +79,8 @@ func (s *sensors) roll(f *frame, selfDriven bool) (left, right float64) {
 	s.time += frames * framePeriod
 	l.pass(frames, left)
 	r.pass(frames, right)
+	s.bias.learn(l)
+	s.bias.learn(r)
 	if left != 0 || right != 0 {
 		s.movedAt = s.time
 	}

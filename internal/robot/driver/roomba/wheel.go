@@ -39,6 +39,7 @@ type wheel struct {
 
 	wanted, ordered float64
 	debt            float64 // metres that it has rolled less than was wanted
+	steady          float64 // frames for which about the same speed has been wanted
 }
 
 // count takes a reading of the encoder, and returns the counts since the last.
@@ -58,22 +59,58 @@ func (w *wheel) count(encoder uint16, selfDriven bool) float64 {
 
 // pass notes that some frames have gone by, with these counts.
 func (w *wheel) pass(frames, counts float64) {
-	w.rate = counts / frames
+	w.rate, w.steady = counts/frames, w.steady+frames
 	w.debt = max(-maxDebt, min(w.debt+(w.wanted-w.ordered)*frames*framePeriod, maxDebt))
 }
 
 // choose orders one of the two speeds around the one that is wanted, so that
-// their mean comes out right (error diffusion). It returns millimetres a second.
-func (w *wheel) choose(wanted float64) int {
+// their mean comes out right (error diffusion). It returns millimetres a second, no more than top allows.
+func (w *wheel) choose(wanted, bias, top float64) int {
 	if wanted == 0 || wanted*w.rate < 0 && math.Abs(w.rate) > restCounts {
-		w.wanted, w.ordered, w.debt = 0, 0, 0
+		w.stop()
 		return 0
 	}
 	sign := math.Copysign(1, wanted)
-	speed, above := stepsAround(sign * wanted)
-	if sign*wanted > speed+1e-6 && sign*(wanted+w.debt/ditherPeriod) > (speed+above)/2 {
+	aim := sign * wanted
+	if aim > slowest { // the bias comes in between the first two steps
+		aim = min(aim-bias*min(1, (aim-slowest)/(2*speedStep+bias-slowest)), top)
+	}
+	speed, above := stepsAround(aim)
+	if aim > speed+1e-6 && aim+sign*w.debt/ditherPeriod > (speed+above)/2 {
 		speed = above
 	}
-	w.wanted, w.ordered = wanted, sign*speed
+	if math.Abs(sign*aim-w.wanted) > speedStep/4 {
+		w.steady = 0
+	}
+	w.wanted, w.ordered = sign*aim, sign*speed
 	return int(sign * math.Ceil(speed*1000-1e-6))
+}
+
+func (w *wheel) stop() { w.wanted, w.ordered, w.debt, w.steady = 0, 0, 0, 0 }
+
+// stepBias learns how much faster than a multiple of speedStep the wheels really
+// run. The specification implies 0, and one owner has measured 10 mm/s.
+type stepBias struct{ mean, frames float64 }
+
+const (
+	// steadyFrames at one speed come before a wheel shows the bias.
+	steadyFrames = 20
+	// The mean is over no fewer and no more frames than these. It counts from leastBias on, in metres a second.
+	leastBiasFrames, mostBiasFrames = 100, 4000
+	leastBias                       = 0.003
+)
+
+func (b *stepBias) learn(w *wheel) {
+	excess := math.Abs(w.rate)*countLength/framePeriod - math.Abs(w.ordered)
+	if w.steady >= steadyFrames && math.Abs(w.wanted) >= 2*speedStep && math.Abs(excess) < 3*speedStep {
+		b.frames = min(b.frames+1, mostBiasFrames)
+		b.mean += (excess - b.mean) / b.frames
+	}
+}
+
+func (b *stepBias) value() float64 {
+	if b.frames < leastBiasFrames || math.Abs(b.mean) < leastBias {
+		return 0
+	}
+	return max(-speedStep/2, min(b.mean, speedStep/2))
 }

@@ -1,0 +1,150 @@
+// Package guard keeps a robot from driving on when our process is killed or
+// frozen. A Roomba and an mBot both follow their last order for ever, so a small
+// second process owns the link to them, and stops them when the first falls silent.
+//
+// The two talk over the guard's standard streams. In come messages of a kind,
+// a length and so many bytes. Out go one line, which is empty if the device is
+// open and else says why not, and then the device's bytes.
+package guard
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/robot/port"
+)
+
+// Command is the program's first argument when it is to run Main.
+const Command = "wheel-guard"
+
+const (
+	// Limit is how long the guard waits for a sign of life. It leaves the wheels 0.2 s of half a second to stop in.
+	Limit = 300 * time.Millisecond
+	// partPause follows each part of a stop.
+	partPause = 25 * time.Millisecond
+)
+
+// The kinds of message.
+const (
+	kindBeat byte = iota
+	kindData
+	kindAssertRTS
+	kindReleaseRTS
+)
+
+// Spec is what a guard is to do.
+type Spec struct {
+	Device port.Device
+	// Stop are the bytes that bring the robot to rest, in parts that need a pause between them.
+	Stop [][]byte
+	// TimedMoves is for a driver that counts on a motor running until it says otherwise.
+	// Its signs of life are automatic, and a stop also ends the link, so that it finds out.
+	TimedMoves bool
+}
+
+var errStalled = errors.New("this computer stalled, so the wheel guard stopped the robot")
+
+// Main is the whole of the guard's process, given the argument that follows Command. It returns the exit code.
+func Main(argument string) int {
+	// The death of its parent, or of the terminal, must not take it along.
+	signal.Ignore(syscall.SIGPIPE, syscall.SIGHUP, os.Interrupt)
+	ctx, cancel := signal.NotifyContext(context.Background(), syscall.SIGTERM)
+	defer cancel()
+	var spec Spec
+	if err := json.Unmarshal([]byte(argument), &spec); err != nil {
+		fmt.Fprintln(os.Stderr, "spazzino: robot-adapter starts the wheel guard by itself")
+		return 2
+	}
+	device, err := spec.Device.Open(ctx)
+	if err != nil {
+		fmt.Println(err)
+		return 1
+	}
+	defer device.Close()
+	fmt.Println()
+	if err := spec.watch(ctx, device, os.Stdin, os.Stdout); err != nil {
+		fmt.Fprint(os.Stderr, port.Cause(err))
+		return 1
+	}
+	return 0
+}
+
+// watch passes bytes both ways until either end has gone, and leaves the robot stopped.
+func (s Spec) watch(ctx context.Context, device io.ReadWriter, in io.Reader, out io.Writer) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	go func() {
+		defer cancel()
+		_, _ = io.Copy(out, device) // a frozen parent blocks this alone
+	}()
+	messages := make(chan []byte)
+	go receive(ctx, bufio.NewReader(in), messages)
+
+	defer s.stop(device)
+	alarm := time.NewTimer(time.Hour) // no motor runs before the first message
+	defer alarm.Stop()
+	for {
+		select {
+		case m, open := <-messages:
+			if !open {
+				return nil
+			}
+			alarm.Reset(Limit)
+			if err := carryOut(device, m); err != nil {
+				return err
+			}
+		case <-alarm.C:
+			if s.TimedMoves {
+				return errStalled
+			}
+			s.stop(device)
+		case <-ctx.Done():
+			return errors.New("its other end has gone")
+		}
+	}
+}
+
+// receive passes on whole messages only, so that a parent which dies in mid-command leaves no half of it in the robot.
+func receive(ctx context.Context, in *bufio.Reader, messages chan<- []byte) {
+	defer close(messages)
+	for {
+		head, err := in.Peek(2)
+		if err != nil {
+			return
+		}
+		m := make([]byte, 2+int(head[1]))
+		if _, err := io.ReadFull(in, m); err != nil {
+			return
+		}
+		select {
+		case messages <- m:
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+func carryOut(device io.Writer, m []byte) (err error) {
+	switch m[0] {
+	case kindData:
+		_, err = device.Write(m[2:])
+	case kindAssertRTS, kindReleaseRTS:
+		port.SetRTS(device, m[0] == kindAssertRTS)
+	}
+	return err
+}
+
+func (s Spec) stop(device io.Writer) {
+	for _, part := range s.Stop {
+		_, _ = device.Write(part) // if the device has gone, nothing more can be done
+		time.Sleep(partPause)
+	}
+}
