@@ -15,6 +15,22 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  BaseReport:
+    address: spazzino/{robot}/sensorEvent/base
+    description: That a base of your own is there, with whatever it senses. At least
+      twice a second.
+    messages:
+      BaseReport:
+        examples:
+          - payload:
+              bumpLeft: true
+              left: 12.31
+              right: 12.87
+        payload:
+          $ref: '#/components/schemas/BaseReport'
+    parameters:
+      robot:
+        description: The robot's name.
   BlinkerState:
     address: spazzino/{robot}/state/blinker
     description: Whether the lamp is being blinked.
@@ -1633,6 +1649,22 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  Wheels:
+    address: spazzino/{robot}/ctrlEvent/base/wheels
+    description: The wheel speeds for a base of your own, which must stop when none
+      has come for 0.3 s.
+    messages:
+      Wheels:
+        examples:
+          - payload:
+              brushes: true
+              left: 0.2
+              right: 0.25
+        payload:
+          $ref: '#/components/schemas/Wheels'
+    parameters:
+      robot:
+        description: The robot's name.
 components:
   schemas:
     Ahead:
@@ -1664,6 +1696,10 @@ components:
       type: object
     Base:
       properties:
+        deadReckoned:
+          type: boolean
+        dockless:
+          type: boolean
         maxWheelSpeed:
           type: number
         radius:
@@ -1671,6 +1707,25 @@ components:
         swath:
           type: number
         wheelBase:
+          type: number
+      type: object
+    BaseReport:
+      properties:
+        battery:
+          $ref: '#/components/schemas/Battery'
+        bumpLeft:
+          type: boolean
+        bumpRight:
+          type: boolean
+        cliff:
+          type: integer
+        docked:
+          type: boolean
+        left:
+          type: number
+        lifted:
+          type: boolean
+        right:
           type: number
       type: object
     Battery:
@@ -3528,6 +3583,15 @@ components:
         "y":
           type: number
       type: object
+    Wheels:
+      properties:
+        brushes:
+          type: boolean
+        left:
+          type: number
+        right:
+          type: number
+      type: object
     Zone:
       properties:
         areas:
@@ -3940,6 +4004,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/Alarm'
+  sendBaseReport:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/BaseReport'
   sendBlinkerState:
     action: send
     bindings:
@@ -4284,3 +4356,11 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/Velocity'
+  sendWheels:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/Wheels'

@@ -8,13 +8,10 @@ var ownBaseChannels = []Channel{
 		Summary: "The wheel speeds for a base of your own, which must stop when none has come for 0.3 s.",
 	},
 	{
-		Example: BaseReport{Left: new(12.31), Right: new(12.87), Contacts: Contacts{BumpLeft: true}}, Senders: []string{OwnBase},
+		Example: BaseReport{Left: new(12.31), Right: new(12.87), Contacts: Contacts{BumpLeft: true}}, Senders: []string{Operator},
 		Summary: "That a base of your own is there, with whatever it senses. At least twice a second.",
 	},
 }
-
-// OwnBase is the account of a base of one's own.
-const OwnBase = "base"
 
 // Wheels is what robot-adapter makes of a Velocity, after its limits and reflexes.
 type Wheels struct {

@@ -14,7 +14,7 @@ type robotCommands struct {
 }
 
 type driverFlags struct {
-	Driver        string        `help:"The kind of robot: simulator, wenv, virtualrobot, mbot or roomba." enum:"simulator,wenv,virtualrobot,mbot,roomba" default:"simulator"`
+	Driver        string        `help:"The kind of robot: simulator, wenv, virtualrobot, mbot, roomba, or mqtt for a base of your own." enum:"simulator,wenv,virtualrobot,mbot,roomba,mqtt" default:"simulator"`
 	DriverAddress string        `help:"Where it is: a serial device or HOST:PORT. For wenv 127.0.0.1:8999, for virtualrobot 127.0.0.1:8091 and for the others /dev/ttyUSB0, unless set." placeholder:"ADDRESS"`
 	DriverSpeed   float64       `help:"How many times faster than real time a simulated robot's world runs." placeholder:"N"`
 	TurnTime      time.Duration `help:"How long a quarter turn takes (300ms; 580ms for mbot)." placeholder:"TIME"`
@@ -22,16 +22,25 @@ type driverFlags struct {
 	WallSonars    []string      `help:"Which of sonar1 (at the start-point) and sonar2 (at the end-point) the room has." placeholder:"NAME"`
 	MaxWheelSpeed float64       `help:"The most that a vacuum's wheel is asked for, in metres a second (0.3)." placeholder:"M/S"`
 	Site          string        `help:"A name for the simulated home that a vacuum works in, so that each gets a map of its own." placeholder:"NAME"`
+	Diameter      float64       `help:"For a base of your own: the circle that it fits in, round the middle of its axle." placeholder:"METRES"`
+	WheelBase     float64       `help:"For a base of your own: the distance between its wheels." placeholder:"METRES"`
+	Swath         float64       `help:"For a base of your own: the width that it cleans, if not its diameter." placeholder:"METRES"`
+	NoWheelGuard  bool          `help:"Open the link to a Roomba or mBot here, and not in a second process that stops the wheels if this one is killed or frozen."`
 	lidarFlags
 }
 
 func (f driverFlags) simulated() bool { return f.Driver == registry.Simulator }
 
 func (f driverFlags) robotSettings(body bodyFlags) registry.Settings {
-	return registry.Settings{
+	settings := registry.Settings{
 		Driver: f.Driver, Address: f.DriverAddress, Speed: f.DriverSpeed, TurnTime: f.TurnTime, Width: f.RobotWidth, WallSonars: f.WallSonars,
 		StepTime: body.StepTime, CellSize: body.CellSize, SonarRange: body.SonarRange, MaxWheelSpeed: f.MaxWheelSpeed, Site: f.Site,
+		Lidar: f.Lidar != "", Diameter: f.Diameter, WheelBase: f.WheelBase, Swath: f.Swath,
 	}
+	if !f.NoWheelGuard {
+		settings.Guard = guardProgram
+	}
+	return settings
 }
 
 func (f driverFlags) robotAdapter(body bodyFlags) (service, error) {

@@ -31,6 +31,7 @@ type upCmd struct {
 	brokerFlags        `group:"Broker"`
 	embeddedFlags      `group:"Broker"`
 	connectionFlags    `group:"Broker"`
+	builtInFlags       `group:"Work"`
 	driverFlags        `group:"Devices"`
 	sonarFlags         `group:"Devices"`
 	thermometerFlags   `group:"Devices"`
@@ -145,7 +146,8 @@ func (c *upCmd) assemble(s *suite) error {
 func (c *upCmd) addGridRobot(s *suite) error {
 	s.include(topics.OneCellForward, onecellforward.Run)
 	err := errors.Join(
-		c.checkBody(c.roomFlags), given{"lidar": c.Lidar != ""}.refuse("a lidar needs a robot to ride on, such as --driver roomba"),
+		c.checkBody(c.roomFlags), given{"clean-time": c.CleanTime != 0}.refuse("that is for a Roomba with no lidar"),
+		given{"lidar": c.Lidar != ""}.refuse("a lidar needs a robot to ride on, such as --driver roomba"),
 		s.add(topics.RobotAdapter)(c.robotAdapter(c.bodyFlags)), s.add(topics.SonarBridge)(c.sonarBridge()), c.addCargo(s), c.addQAK(s),
 	)
 	if err == nil && c.simulated() {

@@ -7,13 +7,12 @@ import (
 	"github.com/spazzino/spazzino/internal/robot/driver/registry"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services/localizer"
-	"github.com/spazzino/spazzino/services/navigator"
 	"github.com/spazzino/spazzino/services/simulator"
 )
 
 // drivesVacuum reports whether the robot, real or simulated, is driven by velocities.
 func (c *upCmd) drivesVacuum() bool {
-	return c.isVacuum() || c.Driver == registry.Roomba || c.Lidar != "" && !c.simulated()
+	return c.isVacuum() || c.Driver == registry.Roomba || c.Driver == registry.MQTT || c.Lidar != "" && !c.simulated()
 }
 
 // addVacuum adds the services that only a vacuum has.
@@ -32,18 +31,20 @@ func (c *upCmd) addVacuum(s *suite) error {
 		devices.Driver, devices.DriverAddress, devices.Lidar = v.Driver, v.Base, v.Lidar
 		devices.DriverSpeed, devices.Site = float64(c.Speed), cmp.Or(c.Site, v.Site)
 	}
-	err := s.add(topics.RobotAdapter)(devices.robotAdapter(c.bodyFlags))
+	err := errors.Join(s.add(topics.RobotAdapter)(devices.robotAdapter(c.bodyFlags)), s.add(topics.Navigator)(c.navigator(devices.Lidar != "")))
 	if devices.Lidar == "" {
 		return err
 	}
 	s.include(topics.Localizer, localizer.Run)
-	s.include(topics.Navigator, navigator.Run)
 	return errors.Join(err, s.add(topics.LidarAdapter)(devices.lidarAdapter()))
 }
 
 func (c *upCmd) checkVacuum() error {
 	if c.Body == bodyGrid {
 		return badInput(errors.New("leave out --body grid: a Roomba, or any robot with a --lidar, is a vacuum"))
+	}
+	if c.Driver == registry.MQTT && c.Lidar == "" {
+		return badInput(errors.New("a base of your own needs a --lidar to find its way"))
 	}
 	err := cmp.Or(c.roomFlags.gridOnly(), c.planningFlags.gridOnly(), given{
 		"turn-time": c.TurnTime != 0, "robot-width": c.RobotWidth != 0, "wall-sonars": len(c.WallSonars) > 0,

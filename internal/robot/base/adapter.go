@@ -7,6 +7,7 @@ import (
 
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/robot/port"
+	"github.com/spazzino/spazzino/internal/robot/stop"
 	"github.com/spazzino/spazzino/pkg/floorplan"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -43,6 +44,7 @@ type Adapter struct {
 	body   topics.Body
 
 	orders   orders
+	latch    stop.Latch
 	odometer odometer
 	problem  *topics.Refusal
 	closing  bool
@@ -63,9 +65,7 @@ func New(cfg Config, line port.Port) *Adapter {
 
 // Topics implements actor.Actor. Hearing Stop here saves two hops, and works without the mind.
 func (a *Adapter) Topics() []string {
-	filters := []string{
-		topics.Velocity{}.Topic(), topics.StopWork{}.Topic(), topics.CancelJob{}.Topic(), topics.Presence{Service: topics.RobotMind}.Topic(),
-	}
+	filters := append(a.latch.Topics(), topics.Velocity{}.Topic())
 	if subscriber, ok := a.driver.(interface{ Topics() []string }); ok {
 		return append(filters, subscriber.Topics()...)
 	}
@@ -73,7 +73,9 @@ func (a *Adapter) Topics() []string {
 }
 
 // Deadline implements actor.Actor.
-func (a *Adapter) Deadline() time.Time { return actor.Earliest(a.orders.until, a.driver.Deadline()) }
+func (a *Adapter) Deadline() time.Time {
+	return actor.Earliest(a.orders.until, a.latch.Deadline(), a.driver.Deadline())
+}
 
 // Drained implements actor.Drainer.
 func (a *Adapter) Drained() bool { return !a.driver.Status().Busy }
@@ -98,13 +100,14 @@ func (a *Adapter) Handle(c *actor.Context, event any) {
 		}
 	}
 	a.diagnose(c, lifted)
-	if halt || a.problem != nil {
+	if halt || a.problem != nil || a.latch.Hindrance() != nil {
 		a.orders.stop()
 	}
 	command := a.command(a.orders.inForce(c.Now, a.odometer.latest.Time))
 	command.Halt = halt || a.closing
 	a.driver.Drive(link, command)
 
+	a.latch.Handle(c, event)
 	a.publishState(c)
 	for _, odometry := range due {
 		odometry.Epoch, odometry.Refused = c.Boot, a.orders.refused()

@@ -10,6 +10,7 @@ import (
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/platform/store"
 	"github.com/spazzino/spazzino/internal/robot/base"
+	"github.com/spazzino/spazzino/internal/robot/driver/mbot"
 	"github.com/spazzino/spazzino/internal/robot/driver/roomba"
 	"github.com/spazzino/spazzino/internal/robot/lidar"
 	"github.com/spazzino/spazzino/internal/robot/port"
@@ -55,6 +56,9 @@ func NewVacuumSuite(ctx context.Context, sim *vacuum.Simulation) *VacuumSuite {
 	s.Makers = map[string]Maker{
 		topics.RobotAdapter: func(*store.Memory) (actor.Actor, error) {
 			sim.Opened()
+			if sim.Roomba == nil {
+				return base.New(base.Config{Name: "mbot", Driver: mbot.NewBase(), Site: sim.Site()}, sim), nil
+			}
 			return base.New(base.Config{Name: "roomba", Driver: roomba.New(), Site: sim.Site()}, sim), nil
 		},
 		topics.LidarAdapter: func(*store.Memory) (actor.Actor, error) {

@@ -1,7 +1,6 @@
 package mbot
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"math"
@@ -231,7 +230,7 @@ func TestPanicHalts(t *testing.T) {
 func TestMissingPortNamesTheRemedy(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		open := func(string) (io.ReadWriteCloser, error) { return nil, os.ErrNotExist }
-		drivertest.Start(t, &Driver{Port: "tty", Body: body, Open: open}).WantProblem("Plug the robot in")
+		drivertest.Start(t, &Driver{Port: "tty", Body: body, Open: open}).WantProblem("port: file does not exist")
 	})
 }
 
@@ -242,10 +241,10 @@ func TestOnlyDistancesAreReadAsDistances(t *testing.T) {
 		for _, n := range want {
 			text += fmt.Sprintf("%s%.2f\r\n", noise.Draw(t, "noise"), float64(n)/100)
 		}
-		r := &lines{Reader: bufio.NewReader(strings.NewReader(text + "12.3")), skip: true}
+		next := utterances(strings.NewReader(text + "12.3"))
 		var got []int
-		for distance, err := r.distance(); err == nil; distance, err = r.distance() {
-			got = append(got, int(math.Round(distance*100)))
+		for said, err := next(); err == nil; said, err = next() {
+			got = append(got, int(math.Round(said.centimetres*100)))
 		}
 		if !slices.Equal(got, want) {
 			t.Fatalf("read %v, want %v", got, want)

@@ -82,10 +82,7 @@ func (p *parser) reply() (utterance, bool) {
 		return utterance{}, false
 	}
 	cm := float64(math.Float32frombits(binary.LittleEndian.Uint32(r[4:])))
-	if cm == 0 { // older libraries say so for no echo
-		cm = NoEcho
-	}
-	return utterance{factory: true, centimetres: min(cm, NoEcho)}, cm > 0
+	return utterance{factory: true, centimetres: max(0, min(cm, NoEcho))}, !math.IsNaN(cm)
 }
 
 // line knows that setting a turn time makes the sketch print 0 or 1, and then a time that looks like a distance.

@@ -1,0 +1,82 @@
+package builtin
+
+import (
+	"errors"
+	"time"
+
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+const (
+	// lowBattery is the percentage at which it turns home. With no map, the search for the dock may be long.
+	lowBattery = 25
+	// dockTime is how long that search may take, and dockTries how often the robot may give it up.
+	dockTime  = 30 * time.Minute
+	dockTries = 4
+	// endedAfter is how long a program that is ordered must be missing, in seconds. After a lapse it comes back sooner.
+	endedAfter = 1.5
+)
+
+var (
+	// errDone ends a task that has succeeded.
+	errDone   = errors.New("done")
+	errGaveUp = topics.Refuse(topics.CodeStuck, "The robot has stopped by itself. See whether it is stuck or shows an error, and start again.")
+	errNoDock = topics.Refuse(topics.CodeObstacle, "The robot has not found its dock. Carry it there, and check that the dock has power.")
+)
+
+// task runs the robot's programs. Times are in seconds on the robot's clock.
+type task struct {
+	name    string
+	program topics.BuiltIn
+
+	started    bool
+	time       float64 // of the last odometry
+	seenAt     float64 // when the program last ran, or was first ordered
+	searched   float64 // for the dock
+	tries      int
+	leftDock   bool
+	cleanedFor *float64 // the job's, which outlasts the task
+}
+
+// step answers an odometry with the program to order, or with why the task has ended.
+func (t *task) step(o topics.Odometry, battery *topics.Battery, cleanTime time.Duration) (topics.BuiltIn, error) {
+	if !t.started {
+		t.started, t.time, t.seenAt = true, o.Time, o.Time
+	}
+	elapsed := o.Time - t.time
+	if t.time = o.Time; o.Program == t.program {
+		t.seenAt = o.Time
+	}
+	t.leftDock = t.leftDock || !o.Docked
+	ended := o.Time-t.seenAt >= endedAfter
+
+	if t.program == topics.BuiltInClean {
+		*t.cleanedFor += elapsed
+		switch {
+		case o.Docked && t.leftDock: // it has finished by itself
+			return "", errDone
+		case ended:
+			return "", errGaveUp
+		case *t.cleanedFor >= cleanTime.Seconds() || battery != nil && battery.Percent < lowBattery:
+			t.program, t.seenAt = topics.BuiltInDock, o.Time
+		}
+		return t.program, nil
+	}
+	switch t.searched += elapsed; {
+	case o.Docked:
+		return "", errDone
+	case t.searched >= dockTime.Seconds() || t.tries >= dockTries:
+		return "", errNoDock
+	case ended: // only an order for something else lets it begin again
+		t.tries, t.seenAt = t.tries+1, o.Time
+		return "", nil
+	}
+	return t.program, nil
+}
+
+func (t *task) stage() topics.Stage {
+	if t.program == topics.BuiltInClean {
+		return topics.StageCleaning
+	}
+	return topics.StageReturning
+}

@@ -1,0 +1,34 @@
+package navigator
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/nav/builtin"
+	"github.com/spazzino/spazzino/internal/platform/bus"
+	topics "github.com/spazzino/spazzino/proto-topics"
+	"github.com/spazzino/spazzino/services"
+)
+
+// BuiltInConfig is how a robot with no lidar cleans.
+type BuiltInConfig struct {
+	// CleanTime is how long its own program runs before it is sent to its dock. 0 means an hour.
+	CleanTime time.Duration
+}
+
+// Check returns what is wrong with the BuiltInConfig, if anything.
+func (c BuiltInConfig) Check() error {
+	if c.CleanTime != 0 && (c.CleanTime < time.Minute || c.CleanTime > 4*time.Hour) {
+		return fmt.Errorf("the cleaning time is %v, not from 1m to 4h", c.CleanTime)
+	}
+	return nil
+}
+
+// RunBuiltIn takes the place of Run for a robot with no lidar. Its logic is in internal/nav/builtin.
+func RunBuiltIn(ctx context.Context, conn services.Connection, cfg BuiltInConfig) error {
+	if err := cfg.Check(); err != nil {
+		return err
+	}
+	return bus.Run(ctx, conn, bus.Service{Name: topics.Navigator, Actor: builtin.New(cfg.CleanTime)})
+}
