@@ -17,18 +17,26 @@ const maxLongJobs = 8
 
 // Planner is the actor. The zero value is ready.
 type Planner struct {
-	underWay map[asker]bool
+	underWay map[asker]longJob
 }
 
 type asker struct{ robot, from, ref string }
+
+// longJob is a slow request under way.
+type longJob struct {
+	tour   bool
+	cancel context.CancelFunc
+}
+
+var errCancelled = topics.Refuse(topics.CodeUser, "The planning was stopped. Ask again.")
 
 type finished struct {
 	asker
 	reply topics.Reply
 }
 
-// Topics implements actor.Actor.
-func (p *Planner) Topics() []string { return nil }
+// Topics implements actor.Actor. Stop ends the slow work for its robot.
+func (p *Planner) Topics() []string { return []string{topics.StopWork{}.Topic(), topics.CancelJob{}.Topic()} }
 
 // Deadline implements actor.Actor.
 func (p *Planner) Deadline() time.Time { return time.Time{} }
@@ -38,12 +46,18 @@ func (p *Planner) Handle(c *actor.Context, event any) {
 	switch e := event.(type) {
 	case topics.Plan:
 		if e.Goal == topics.GoalTour {
-			p.aside(c, e.Request, func(ctx context.Context) topics.Reply { return Answer(ctx, e) })
+			p.aside(c, e.Request, true, func(ctx context.Context) topics.Reply { return Answer(ctx, e) })
 		} else {
 			c.Reply(Answer(context.Background(), e))
 		}
 	case topics.PlanRoutine:
-		p.aside(c, e.Request, func(ctx context.Context) topics.Reply { return AnswerRoutine(ctx, e) })
+		p.aside(c, e.Request, false, func(ctx context.Context) topics.Reply { return AnswerRoutine(ctx, e) })
+	case topics.StopWork, topics.CancelJob:
+		for who, job := range p.underWay {
+			if who.robot == c.Robot {
+				job.cancel()
+			}
+		}
 	case finished:
 		delete(p.underWay, e.asker)
 		c.Robot = e.robot
@@ -51,20 +65,35 @@ func (p *Planner) Handle(c *actor.Context, event any) {
 	}
 }
 
-// aside runs slow work so that robots that are driving need not wait for it.
-func (p *Planner) aside(c *actor.Context, r topics.Request, work func(context.Context) topics.Reply) {
+// aside runs slow work so that robots that are driving need not wait for it. A mind's new tour ends its last.
+func (p *Planner) aside(c *actor.Context, r topics.Request, tour bool, work func(context.Context) topics.Reply) {
 	who := asker{c.Robot, r.From, r.Ref}
-	switch {
-	case p.underWay[who]: // a repeat, from a sender that is getting impatient
-	case len(p.underWay) >= maxLongJobs:
-		c.Reply(r.Answer(topics.Refuse(topics.CodeBusy, "The planner has %d long jobs under way. Ask again later, or start another planner.", maxLongJobs)))
-	default:
-		if p.underWay == nil {
-			p.underWay = map[asker]bool{}
-		}
-		p.underWay[who] = true
-		c.Go(func(ctx context.Context) any { return finished{who, work(ctx)} })
+	if _, repeat := p.underWay[who]; repeat { // from a sender that is getting impatient
+		return
 	}
+	for other, job := range p.underWay {
+		if tour && job.tour && other.robot == who.robot && other.from == topics.RobotMind && who.from == topics.RobotMind {
+			job.cancel()
+		}
+	}
+	if len(p.underWay) >= maxLongJobs {
+		c.Reply(r.Answer(topics.Refuse(topics.CodeBusy, "The planner has %d long jobs under way. Ask again later, or start another planner.", maxLongJobs)))
+		return
+	}
+	if p.underWay == nil {
+		p.underWay = map[asker]longJob{}
+	}
+	wanted, cancel := context.WithCancel(context.Background())
+	p.underWay[who] = longJob{tour, cancel}
+	c.Go(func(service context.Context) any {
+		defer cancel()
+		defer context.AfterFunc(service, cancel)()
+		reply := work(wanted)
+		if !reply.OK && wanted.Err() != nil {
+			reply = r.Answer(errCancelled)
+		}
+		return finished{who, reply}
+	})
 }
 
 // Answer plans.
