@@ -141,7 +141,7 @@ func (c *mapImportCmd) Run(env *environment) error {
 		fmt.Fprintln(env.stderr, note)
 	}
 	_, err = fmt.Fprintf(env.stdout, "%s now uses the map %q: %s. It starts on cell %v of the file, facing down.\n",
-		c.Robot, imported.Name, describeFloor(imported.NewJobMap(false).Map, grid.Cell{}, imported.CellSize), order.Plan.Start)
+		c.Robot, imported.Name, describeFloor(imported.NewJobMap(false, false).Map, grid.Cell{}, imported.CellSize), order.Plan.Start)
 	return err
 }
 

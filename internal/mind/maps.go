@@ -19,6 +19,8 @@ type maps struct {
 
 	inUse *savedmap.Map
 	tour  *question // for the map in use, while the planner makes it
+	// tourStopped says that Stop has ended that, and so it waits for the next job.
+	tourStopped bool
 	// changed says that the settings have yet to be published.
 	changed    bool
 	identified int
@@ -71,7 +73,7 @@ func (m *maps) keepJobMap(cellSize float64) error {
 }
 
 func (m *maps) open(saved *savedmap.Map, choice savedmap.Choice) {
-	m.inUse, m.memory.Map, m.tour, m.changed = saved, choice, nil, true
+	m.inUse, m.memory.Map, m.tour, m.tourStopped, m.changed = saved, choice, nil, false, true
 }
 
 // choose stores the choice of a map, and opens it.

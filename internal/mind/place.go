@@ -111,7 +111,7 @@ func (m *Mind) place(correction nav.Correction) {
 
 // beginOnMap follows a change of the map in use. The job, which belongs to another map, is dropped.
 func (m *Mind) beginOnMap() {
-	m.memory.JobMap, m.memory.Mapped = m.maps.inUse.NewJobMap(false), m.maps.inUse.Floor != nil
+	m.memory.JobMap, m.memory.Mapped = m.maps.inUse.NewJobMap(false, false), m.maps.inUse.Floor != nil
 	m.dropJob()
 	m.place(nav.Correction{Kind: nav.MapChanged})
 }

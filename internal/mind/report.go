@@ -83,7 +83,7 @@ func (e *executive) state(c *actor.Context, robot nav.Status) topics.MindState {
 		state.View = last.View()
 	}
 	if e.running != nil {
-		state.Lamp, state.Stage = e.running.Mission.Lamp(), robot.Stage
+		state.Lamp, state.Stage = e.running.Mission.Lamp(), cmp.Or(robot.Stage, e.running.Mission.Stage())
 	}
 	return state
 }

@@ -140,7 +140,7 @@ func (e *executive) begin(c *actor.Context, s *start) error {
 	t, memory, before := s.task, e.memory, *e.memory
 	isNew := t != memory.Job
 	if isNew && t.kind.AtStart {
-		memory.JobMap, memory.Mapped = e.maps.inUse.NewJobMap(e.cfg.Recheck), e.maps.inUse.Floor != nil
+		memory.JobMap, memory.Mapped = e.maps.inUse.NewJobMap(e.cfg.Recheck, e.cfg.Selective), e.maps.inUse.Floor != nil
 		e.navigator.Correct(nav.Correction{Kind: nav.Waited})
 	}
 	if isNew && t.kind.Blank != nil {

@@ -12,25 +12,18 @@ import (
 // tourPatience is the wait for each cell of a tour: twenty times what a PC needs, for small boards.
 const tourPatience = 60 * time.Millisecond
 
-// keepTourReady has the next job planned as soon as there is a map, so that Start moves the robot at once.
+// keepTourReady has the next job planned as soon as there is a map. A job that begins sooner takes the tour up on its way.
 func (m *Mind) keepTourReady(c *actor.Context, event any) {
-	settled, err := m.maps.tour.handle(c, event)
-	if settled {
-		m.maps.tour = nil
-	}
+	m.followTour(c, event)
 	saved := m.maps.inUse
-	if err != nil {
-		c.Log.Warn().Err(err).Msg("no tour was stored; the next job is planned as it goes")
-		saved.Tour = new("")
-	}
-	if m.maps.tour != nil || saved.Floor == nil || saved.FloorID != "" || saved.Tour != nil {
+	if m.maps.tour != nil || m.maps.tourStopped || saved.Floor == nil || saved.FloorID != "" || saved.Tour != nil {
 		return
 	}
 	robot := m.navigator.Status(c.Now)
 	if !robot.Connected || robot.Body.Base != nil {
 		return
 	}
-	next := saved.NewJobMap(m.cfg.Recheck)
+	next := saved.NewJobMap(m.cfg.Recheck, m.cfg.Selective)
 	plan := topics.Plan{Goal: topics.GoalTour, Map: next.Map, SonarRange: robot.Body.SonarRange, Strategy: m.cfg.Strategy}
 	if next.End != nil {
 		plan.End = *next.End
@@ -47,4 +40,26 @@ func (m *Mind) keepTourReady(c *actor.Context, event any) {
 			return m.maps.keep(&toured)
 		},
 	})
+}
+
+// followTour passes an event to the question under way. The planner hears Stop too, and drops the tour.
+func (m *Mind) followTour(c *actor.Context, event any) {
+	settled, err := m.maps.tour.handle(c, event)
+	stopped := err != nil && topics.AsRefusal(err).Code == topics.CodeUser
+	switch event.(type) {
+	case topics.StopWork, topics.CancelJob:
+		stopped = m.maps.tour != nil
+	}
+	switch {
+	case stopped:
+		m.maps.tour, m.maps.tourStopped = nil, true
+	case err != nil:
+		c.Log.Warn().Err(err).Msg("no tour was stored; the next job is planned as it goes")
+		m.maps.tour, m.maps.inUse.Tour = nil, new("")
+	case settled:
+		m.maps.tour = nil
+	}
+	if job := m.memory.Job; job != nil && m.executive.isRunning(job) {
+		m.maps.tourStopped = false
+	}
 }

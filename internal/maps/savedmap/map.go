@@ -39,14 +39,16 @@ type Map struct {
 
 // NewJobMap returns the job map that the next job begins with. With reprobe, a tenth
 // of the obstacles are due to be tried again: another tenth in every job. So
-// are the guarded ones that a person has released.
-func (m *Map) NewJobMap(reprobe bool) *jobmap.Map {
+// are the guarded ones that a person has released. With spareWalls, every
+// second cell of a straight wall misses every second turn.
+func (m *Map) NewJobMap(reprobe, spareWalls bool) *jobmap.Map {
 	floor := &grid.Map{}
 	if m.Floor != nil {
 		floor = m.Floor.Clone()
 	}
 	for cell, state := range floor.All() {
-		if state == grid.Far || reprobe && m.FloorID == "" && state == grid.Blocked && dueIn(m.Runs, cell) && bordersFloor(floor, cell) {
+		if state == grid.Far || reprobe && m.FloorID == "" && state == grid.Blocked && dueIn(m.Runs, cell) && bordersFloor(floor, cell) &&
+			(!spareWalls || !m.spared(cell)) {
 			floor.Set(cell, grid.Recheck)
 		}
 	}
@@ -62,6 +64,21 @@ func (m *Map) NewJobMap(reprobe bool) *jobmap.Map {
 
 // dueIn spreads the turns evenly along any straight wall.
 func dueIn(run int, c grid.Cell) bool { return (c.X+3*c.Y-run)%reprobeRuns == 0 }
+
+// spared reports whether a cell may miss this turn. An opening of two cells or more is still found through its neighbour.
+func (m *Map) spared(c grid.Cell) bool {
+	if (c.X+c.Y)%2 == 0 || m.Runs/reprobeRuns%2 == 1 {
+		return false
+	}
+	for h, front := range c.Neighbours() {
+		for _, side := range []grid.Heading{grid.Heading(h).TurnLeft(), grid.Heading(h).TurnRight()} {
+			if m.Floor.At(front).Free() && (m.Floor.At(c.Next(side)) != grid.Blocked || !m.Floor.At(front.Next(side)).Free()) {
+				return false
+			}
+		}
+	}
+	return true
+}
 
 func bordersFloor(m *grid.Map, c grid.Cell) bool {
 	around := c.Neighbours()

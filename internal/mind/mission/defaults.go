@@ -34,3 +34,6 @@ func (Defaults) View() any { return nil }
 
 // Lamp lets the lamp blink.
 func (Defaults) Lamp() *bool { return nil }
+
+// Stage names none.
+func (Defaults) Stage() topics.Stage { return "" }

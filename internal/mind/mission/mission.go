@@ -77,6 +77,8 @@ type Mission interface {
 	View() any
 	// Lamp holds the lamp on or off while it runs. With nil the lamp blinks.
 	Lamp() *bool
+	// Stage is what it is busy with, if it can tell. A navigator that gives one knows better.
+	Stage() topics.Stage
 }
 
 // Robot is what a mission may know. It is valid during one call.

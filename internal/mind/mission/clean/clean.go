@@ -4,7 +4,6 @@ package clean
 
 import (
 	"slices"
-	"time"
 
 	"github.com/spazzino/spazzino/internal/mind/mission"
 	"github.com/spazzino/spazzino/pkg/grid"
@@ -31,6 +30,8 @@ type Job struct {
 	Rooms  []grid.Rect    `json:"rooms,omitempty"`
 	Begun  bool           `json:"begun,omitempty"`
 	Course mission.Course `json:"course"`
+	// AwaitsTour says that the job goes by quick tours until the saved map has its thorough one.
+	AwaitsTour bool `json:"awaitsTour,omitempty"`
 	// Covered says that the planner has found nothing more to do.
 	Covered bool `json:"covered,omitempty"`
 	// Waits counts the tries at a blocked way since the count of cleaned cells was WaitsAt.
@@ -48,6 +49,8 @@ type Job struct {
 	// Names are those of the Rooms, in the order asked for. Sweep is what a vacuum's navigator calls the job.
 	Names []string `json:"names,omitempty"`
 	Sweep string   `json:"sweep,omitempty"`
+
+	stage topics.Stage
 }
 
 // New returns a job that cleans the named rooms, or with none the whole floor.
@@ -59,23 +62,44 @@ func New(r *mission.Robot, rooms []string) (*Job, error) {
 	return &Job{Rooms: rects, Names: rooms}, err
 }
 
-// tourPoll is how often a job looks whether the saved map's tour is ready.
-const tourPoll = 100 * time.Millisecond
+// tourShare is the share of the floor from which on a job keeps to its quick tours. The thorough one would cross too much that is done.
+const tourShare = 0.25
 
 // Next implements mission.Mission.
 func (j *Job) Next(r *mission.Robot) mission.Action {
 	if r.IsVacuum() {
 		return j.sweep(r)
 	}
-	if !j.Begun && r.Saved.Floor != nil && len(j.Rooms) == 0 {
-		if r.Saved.Tour == nil {
-			return mission.Wait{For: time.Duration(float64(tourPoll) * r.Body.Speed)}
-		}
-		// The planner fits the tour to the robot's heading, and to the obstacles due for another try.
-		j.Begun, j.Course.Rest = true, grid.Route{Moves: *r.Saved.Tour}
-		return j.plan(r)
+	action := j.next(r)
+	if _, drives := action.(mission.Drive); drives {
+		j.stage = topics.StageCleaning
+	} else if j.stage == "" {
+		j.stage = topics.StagePlanning
 	}
-	j.Begun = true
+	if j.Ending != nil {
+		j.stage = topics.StageReturning
+	}
+	return action
+}
+
+// Stage implements mission.Mission: a grid robot is planning until its first move.
+func (j *Job) Stage() topics.Stage { return j.stage }
+
+// Stopped implements mission.Mission.
+func (j *Job) Stopped(*mission.Robot, *topics.Refusal) { j.stage = "" }
+
+func (j *Job) next(r *mission.Robot) mission.Action {
+	if !j.Begun {
+		j.Begun, j.AwaitsTour = true, r.Saved.Floor != nil && len(j.Rooms) == 0
+	}
+	if j.AwaitsTour && r.Saved.Tour != nil {
+		j.AwaitsTour = false
+		if cleaned, floor := r.JobMap.Progress(); *r.Saved.Tour != "" && float64(cleaned-1) < tourShare*float64(floor) {
+			// The planner fits the tour to the robot's pose, to what is done, and to the obstacles due for another try.
+			j.Course.Rest = grid.Route{Moves: *r.Saved.Tour}
+			return j.plan(r)
+		}
+	}
 	if j.Stuck {
 		r.JobMap.RecheckAll()
 		*j = Job{Rooms: j.Rooms, Names: j.Names, Begun: true}

@@ -107,7 +107,7 @@ func (j *job) clean(r *mission.Robot, rooms []string) mission.Action {
 		cleaning.Begun = r.Pose.Cell != grid.Cell{} // the stored tour begins on the start-point
 		j.Doing.Cleaning = cleaning
 		if r.Saved.Floor != nil && r.Saved.Floor.At(r.Pose.Cell).Free() {
-			r.JobMap = r.Saved.NewJobMap(r.Recheck)
+			r.JobMap = r.Saved.NewJobMap(r.Recheck, r.Selective)
 		}
 		r.JobMap.Restore()
 		r.JobMap.Map.Replace(grid.Cleaned, grid.Floor)
