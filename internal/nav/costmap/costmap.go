@@ -27,6 +27,9 @@ const (
 	easyMargin = 0.11
 )
 
+// FitExtra is temporary.
+var FitExtra = 0.0
+
 // squeezeCost is how many metres of detour it is worth to avoid one metre where the robot may not fit.
 const squeezeCost = 100
 
@@ -44,7 +47,7 @@ type Map struct {
 
 // New returns the map of a ground, which it keeps. The outermost pixels are never entered.
 func New(ground Grid[Ground], radius float64) *Map {
-	m := &Map{Grid: ground, Fit: radius + fitMargin, squeeze: radius + squeezeMargin, easy: radius + easyMargin}
+	m := &Map{Grid: ground, Fit: radius + fitMargin + FitExtra, squeeze: radius + squeezeMargin, easy: radius + easyMargin}
 	m.clearance = Distances(ground.Bounds, func(i int) bool { return ground.Values[i] == Blocked })
 	b := ground.Bounds
 	for x := b.Min.X; x < b.Max.X; x++ {
@@ -80,9 +83,18 @@ func (m *Map) Away(p geom.Point) geom.Point {
 	return geom.Point{}
 }
 
-// Fits reports whether the robot has room on a pixel.
+// Fits reports whether the robot has room on a pixel. A thin wedge of floor that was seen through a slot does not count.
 func (m *Map) Fits(px image.Point) bool {
-	return m.Get(px) == Free && float64(m.clearance.Get(px)) >= m.Fit
+	if m.Get(px) != Free || float64(m.clearance.Get(px)) < m.Fit {
+		return false
+	}
+	unknown := 0
+	for _, step := range steps {
+		if m.Get(px.Add(step.Mul(2))) == Unknown {
+			unknown++
+		}
+	}
+	return unknown < 2
 }
 
 // Nearest returns the pixel nearest to p, within a distance, on which the robot has room.

@@ -9,7 +9,6 @@ package follow
 
 import (
 	"math"
-	"slices"
 
 	"github.com/spazzino/spazzino/internal/nav/sweep"
 	"github.com/spazzino/spazzino/pkg/geom"
@@ -20,19 +19,21 @@ const Spacing = 0.025
 
 var (
 	// The goal point lies this far ahead on a straight, and this far in a sharp turn.
-	farAhead, nearAhead = sweep.Tune("far", 0.2), sweep.Tune("near", 0.06)
+	farAhead, nearAhead = sweep.Tune("far", 0.16), sweep.Tune("near", 0.04)
 	// lean is how far into a wall the robot aims.
 	lean = sweep.Tune("lean", 0.05)
 	// gain is the rate of turn for each radian that the robot is off its course.
 	gain = sweep.Tune("gain", 4)
 	// pivotAngle is how far off its course the robot is when it turns on the spot.
 	pivotAngle = sweep.Tune("pivot", 0.9)
-	probeLength = sweep.Tune("probe", 0.13)
+	probeLength = sweep.Tune("probe", 0.11)
 )
 
 const (
 	// arrival is how near the robot comes to the end of a path.
 	arrival = 0.04
+	// leastGap is what the robot keeps to either side when it squeezes through.
+	leastGap = 0.005
 	// strayed is how far from a point the robot may be and still pass it.
 	strayed = 0.25
 	// patience is how many seconds the robot may make no progress.
@@ -110,39 +111,63 @@ func (f *Follower) Follow(path Path) { *f = Follower{Ahead: path, shadows: f.sha
 // Steer returns how to move, some seconds after the last call. The obstacles are in the robot's own frame.
 func (f *Follower) Steer(r Robot, pose geom.Pose, obstacles []geom.Point, seconds float64) (Twist, Status) {
 	f.stalled += seconds
-	f.advance(r, pose, obstacles)
-	if len(f.Ahead) == 0 {
-		return Twist{}, Arrived
-	}
-	goal := geom.Pose{Point: f.Ahead[0].Add(f.Ahead[0].Wall.Scale(lean))}.RelativeTo(pose).Point
-	probe := min(max(goal.Norm(), 0.05), probeLength)
-	for _, gap := range [...]float64{r.Gap, r.Gap / 2, 0} {
-		course, free := f.freeCourse(goal.Angle(), obstacles, r.Radius+gap, probe)
-		if free && f.stalled < patience {
-			return r.toward(course, room(obstacles, r.Radius+gap/4)), Moving
+	for {
+		goal := f.advance(r, pose, obstacles)
+		switch {
+		case len(f.Ahead) == 0:
+			return Twist{}, Arrived
+		case f.stalled > patience:
+			return Twist{}, Blocked
 		}
+		// A nook along a wall is not worth a squeeze.
+		gaps, nook := []float64{r.Gap, r.Gap * 0.6, leastGap}, f.Ahead[0].Wall != geom.Point{} && f.Ahead[0].Distance(pose.Point) < strayed-lean
+		if nook {
+			gaps = gaps[:2]
+		}
+		for _, gap := range gaps {
+			if course, free := f.freeCourse(goal.Angle(), obstacles, r.Radius+gap, min(max(goal.Norm(), 0.05), probeLength)); free {
+				return r.toward(course, room(obstacles, r.Radius+gap/2)), Moving
+			}
+		}
+		if !nook {
+			return Twist{}, Blocked
+		}
+		f.Ahead = f.Ahead[1:]
 	}
-	return Twist{}, Blocked
 }
 
-// advance drops the points that the robot has reached, or has come as near to as it can.
-func (f *Follower) advance(r Robot, pose geom.Pose, obstacles []geom.Point) {
-	for len(f.Ahead) > 0 {
-		way := f.Ahead[0].Sub(pose.Point)
-		distance, ahead := way.Norm(), f.lookahead()
-		if distance > strayed {
-			return
-		}
-		passed := distance < ahead || f.heading != geom.Point{} && way.Dot(f.heading) < ahead*0.8 && f.bend != 0
-		if !passed && (distance > probeLength+0.04 || !touches(obstacles, way.Rotate(-pose.Theta), r.Radius+r.Gap)) {
-			return
+// advance drops the points that the robot has reached, or has come as near to as it can. It returns the goal in the robot's frame.
+func (f *Follower) advance(r Robot, pose geom.Pose, obstacles []geom.Point) (goal geom.Point) {
+	for ; len(f.Ahead) > 0; f.Ahead, f.stalled = f.Ahead[1:], 0 {
+		point := f.Ahead[0]
+		goal = pushOut(point.Add(point.Wall.Scale(lean)).Sub(pose.Point).Rotate(-pose.Theta), obstacles, r.Radius+r.Gap)
+		if point.Distance(pose.Point) > strayed+lean || min(goal.Norm(), point.Distance(pose.Point)+lean) >= f.lookahead() {
+			break
 		}
 		if len(f.Ahead) > 1 {
-			step := f.Ahead[1].Sub(f.Ahead[0].Point)
+			step := f.Ahead[1].Sub(point.Point)
 			f.heading = step.Scale(1 / (step.Norm() + 1e-9))
 		}
-		f.Ahead, f.stalled = f.Ahead[1:], 0
 	}
+	return goal
+}
+
+// pushOut returns a point near p that is a radius away from all obstacles, or else midway between them.
+func pushOut(p geom.Point, obstacles []geom.Point, radius float64) geom.Point {
+	before := p
+	for range 4 {
+		nearest, least := p, radius*radius-1e-4
+		for _, o := range obstacles {
+			if d := p.Sub(o).Dot(p.Sub(o)); d < least && d > 0 {
+				nearest, least = o, d
+			}
+		}
+		if nearest == p {
+			return p
+		}
+		before, p = p, nearest.Add(p.Sub(nearest).Scale(radius/math.Sqrt(least)))
+	}
+	return p.Add(before).Scale(0.5)
 }
 
 // lookahead returns how near the robot comes to the goal point before that moves on. It is short at a corner, which would otherwise be cut.
@@ -160,11 +185,7 @@ func (f *Follower) lookahead() float64 {
 		return farAhead
 	}
 	turn := math.Abs(math.Atan2(f.heading.Cross(next), f.heading.Dot(next)))
-	return max(nearAhead, farAhead/(1+sweep.Tune("corner", 1.5)*turn))
-}
-
-func touches(obstacles []geom.Point, p geom.Point, radius float64) bool {
-	return slices.ContainsFunc(obstacles, func(o geom.Point) bool { return o.Sub(p).Dot(o.Sub(p)) < radius*radius })
+	return max(nearAhead, farAhead/(1+sweep.Tune("corner", 2)*turn))
 }
 
 // shadow is a range of directions that an obstacle closes, from the direction of the goal.
@@ -233,7 +254,7 @@ func (r Robot) Turn(angle float64) Twist {
 func (r Robot) toward(course, room float64) Twist {
 	t := r.Turn(course)
 	t.Linear = r.MaxWheelSpeed - math.Abs(t.Angular)*r.WheelBase/2
-	t.Linear = max(0, min(t.Linear, r.MaxWheelSpeed*2*(1-math.Abs(course)/pivotAngle), 0.04+room/brakingTime))
+	t.Linear = max(0, min(t.Linear, r.MaxWheelSpeed*2*(1-math.Abs(course)/pivotAngle), 0.02+room/brakingTime))
 	return t
 }
 

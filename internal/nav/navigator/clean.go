@@ -16,7 +16,7 @@ var (
 	// A new plan takes over so many points ahead, so that the robot drives on while it is made.
 	handover = int(sweep.Tune("handover", 24))
 	// replanPause is the least number of seconds between two plans for a map that grows.
-	replanPause = sweep.Tune("pause", 8)
+	replanPause = sweep.Tune("pause", 5)
 	// A plan is made again when so many square metres of new floor are in sight: within nearRange, or anywhere.
 	newNear, newAnywhere, nearRange = sweep.Tune("newnear", 0.15), sweep.Tune("newany", 1.5), 2.0
 )
@@ -196,12 +196,15 @@ func (c *cleaning) watch(passed, skipped follow.Path) error {
 
 // outdated reports whether the map has grown since the plan was made.
 func (c *cleaning) outdated() bool {
-	if c.clock < c.planned+replanPause || c.checked == c.floor.maps {
+	if !slices.EqualFunc(c.plan.noGo, c.order.NoGo, slices.Equal) {
+		return true
+	}
+	if c.checked == c.floor.maps {
 		return false
 	}
 	c.checked = c.floor.maps
-	if !slices.EqualFunc(c.plan.noGo, c.order.NoGo, slices.Equal) {
-		return true
+	if c.clock < c.planned+replanPause {
+		return false
 	}
 	now := c.floor.walls()
 	var near, anywhere float64

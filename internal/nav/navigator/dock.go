@@ -32,9 +32,6 @@ func (p *pilot) dockPose() geom.Pose {
 	return geom.Pose{}
 }
 
-// hasDock is true of a base that reports its battery.
-func (p *pilot) hasDock() bool { return p.senses.robot.Battery != nil }
-
 // approach returns where the way home ends.
 func (p *pilot) approach() geom.Point {
 	if p.senses.dock(p.floor.id) == nil {
@@ -67,7 +64,7 @@ func (p *pilot) dock() error {
 		return nil
 	}
 	var err error
-	if !p.hasDock() {
+	if p.senses.robot.Body.Base.Dockless {
 		if err = p.travel(geom.Point{}, approachDistance, unwatched); err == nil {
 			err = p.face(0)
 		}

@@ -70,6 +70,7 @@ func (p *pilot) noteDrops() {
 	for bit, bearing := range cliffBearings {
 		if o.Cliff&^p.handled.Cliff&(1<<bit) != 0 {
 			p.floor.markDisc(p.pose.Transform(geom.Polar(p.robot.Radius+dropRadius-0.04, bearing)), dropRadius, drop)
+			p.floor.erase(wasDue) // what lies beyond a drop is not waited for
 		}
 	}
 }

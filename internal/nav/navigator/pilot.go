@@ -223,7 +223,15 @@ func (p *pilot) turn(angle float64) error {
 	return nil
 }
 
-func (p *pilot) face(heading float64) error { return p.turn(geom.NormalizeAngle(heading - p.pose.Theta)) }
+// face turns to a heading on the map. A second turn makes up for the slip of the first.
+func (p *pilot) face(heading float64) error {
+	for range 2 {
+		if err := p.turn(geom.NormalizeAngle(heading - p.pose.Theta)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
 // at adds to a reason where the robot is.
 func (p *pilot) at(reason *topics.Refusal) *topics.Refusal {

@@ -44,7 +44,8 @@ func (t terrain) plan(ctx context.Context, r sweep.Request, job []geom.Polygon) 
 	route := sweep.Route(ctx, r)
 	p := plan{path: toPath(route.Route, r.Map), walls: t.walls, noGo: t.noGo, due: route.Due}
 	for i, m := range t.marks.Values {
-		if m&swept != 0 || route.Due.Values[i] && m&done == 0 && (job == nil || sweep.Inside(job, sweep.Sample(t.marks.Pixel(i)))) {
+		left := m&done == 0 && (route.Due.Values[i] || m&wasDue != 0 && r.Map.Fits(r.Map.Pixel(i)))
+		if m&swept != 0 || left && (job == nil || sweep.Inside(job, sweep.Sample(t.marks.Pixel(i)))) {
 			p.duePixels++
 		}
 	}
@@ -94,7 +95,7 @@ func (t terrain) shutOff(r sweep.Request, due costmap.Grid[bool]) *geom.Point {
 	if area < shutOffArea {
 		return nil
 	}
-	var nearest *geom.Point
+	nearest := new(t.robot) // if it has no room at all
 	least := float32(math.Inf(1))
 	for i, distance := range toLost.Values {
 		if px := due.Pixel(i); distance < least && due.Values[i] && r.Map.Fits(px) {

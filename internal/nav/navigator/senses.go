@@ -135,7 +135,7 @@ func (s *senses) pose() geom.Pose {
 
 // dock returns the robot's pose on the dock of a floor, if that is known.
 func (s *senses) dock(floor string) *geom.Pose {
-	if s.localizer.Floor != floor {
+	if base := s.robot.Body.Base; s.localizer.Floor != floor || base != nil && base.Dockless {
 		return nil
 	}
 	return s.localizer.Dock

@@ -13,11 +13,11 @@ const (
 	// keepOff is the extra distance from a drop or a no-go area. No scan shows those, so the pose's error counts.
 	keepOff = 0.05
 	// steeringRange is how far past the robot's rim an obstacle matters to steering.
-	steeringRange = 0.3
+	steeringRange = 0.32
 )
 
 // dockBody is where a dock stands, seen from the robot on it. It is lower than the lidar's beam.
-var dockBody = []geom.Point{{X: 0.14, Y: -0.05}, {X: 0.14}, {X: 0.14, Y: 0.05}}
+var dockBody = []geom.Point{{X: 0.18, Y: -0.05}, {X: 0.17}, {X: 0.18, Y: 0.05}}
 
 // terrain is a copy of all that bounds the robot's way, for planning aside.
 type terrain struct {

@@ -12,6 +12,9 @@ import (
 // noWay is the cost between ends that nothing joins.
 const noWay = 1000
 
+// startWeight makes the first link dearer, so that a robot which is given one plan after another cleans, and does not drive to and fro.
+var startWeight = Tune("start", 2)
+
 // costs holds the cost of the drive between any two ends of strokes.
 type costs struct {
 	size   int
@@ -85,6 +88,9 @@ func (p *planner) linkCosts(ends []geom.Pose) *costs {
 	for a := range ends {
 		for b := range a {
 			cost := c.between(a, b) + float32(p.turnCost*turning(ends[a], ends[b]))
+			if a == len(ends)-2 {
+				cost *= float32(startWeight)
+			}
 			c.values[a*c.size+b], c.values[b*c.size+a] = cost, cost
 		}
 	}

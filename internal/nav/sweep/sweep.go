@@ -23,8 +23,8 @@ var (
 	// overlap is how much of the swath neighbouring lanes share, for the errors of driving.
 	overlap = Tune("overlap", 0.025)
 	// worth is how far the robot drives to clean a square metre that it would otherwise miss.
-	worth = Tune("worth", 25)
-	band = Tune("band", 0.01)
+	worth = Tune("worth", 40)
+	band = Tune("band", 0)
 )
 
 // pixelWorth is worth for one pixel.

@@ -4,6 +4,8 @@ import (
 	"os"
 	"strconv"
 	"strings"
+
+"github.com/spazzino/spazzino/internal/nav/costmap"
 )
 
 var tuned = func() map[string]float64 {
@@ -14,6 +16,8 @@ var tuned = func() map[string]float64 {
 	}
 	return m
 }()
+
+func init() { costmap.FitExtra = Tune("fit", 0) }
 
 // Tune is temporary.
 func Tune(name string, v float64) float64 {
