@@ -17,6 +17,8 @@ const (
 	Resolution = 0.05
 	// MaxCells limits a grid, to about 400 by 400 m.
 	MaxCells = 64 << 20
+	// maxReach bounds the places on it, in metres from the origin.
+	maxReach = 10_000
 )
 
 // State is what is known of a cell.

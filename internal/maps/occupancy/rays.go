@@ -33,12 +33,12 @@ func (e Echo) Short(origin geom.Point, margin float64) geom.Point {
 const wallMargin = 0.03
 
 // Insert adds one scan, in the order of its beams, and reports whether any cell's
-// state changed. It leaves out a scan that would take the grid past MaxCells.
+// state changed. It leaves out a scan that would take the grid past its limits.
 func (g *Grid) Insert(origin geom.Point, echoes []Echo) (changed bool) {
 	g.beams = g.beams[:0]
 	area := image.Rectangle{Min: Cell(origin), Max: Cell(origin).Add(image.Pt(1, 1))}
 	for i, e := range echoes {
-		if !(e.Norm()+origin.Norm() < 1e6) {
+		if !(e.Norm()+origin.Norm() < maxReach) {
 			return false
 		}
 		b := g.interpret(origin, e, lone(echoes, i))

@@ -1,0 +1,48 @@
+package localizer
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/spazzino/spazzino/internal/testkit"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// Whatever the speed, drift, jitter and stalls, and after a clock has jumped, a scan gets the base's time to 20 ms.
+func TestClocksAgree(t *testing.T) {
+	testkit.Property(t, func(t *rapid.T) {
+		speed := rapid.SampledFrom([]float64{1, 10}).Draw(t, "speed")
+		drift := rapid.Float64Range(-0.01, 0.01).Draw(t, "drift")
+		jitter := rapid.Float64Range(0, 0.05).Draw(t, "jitter")
+		stalls := rapid.Float64Range(0, 0.002).Draw(t, "stalls")
+		jump := rapid.SampledFrom([]float64{0, 0.5, -0.3, 30, -500}).Draw(t, "jump")
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+
+		c, behind, start := clocks{speed: speed}, 0.0, 1000.0
+		for tick := range 4500 {
+			now := float64(tick) / 100
+			if random.Float64() < stalls {
+				behind += random.Float64()
+			}
+			if tick == 1500 {
+				start += jump
+			}
+			received := time.Unix(1e9, 0).Add(time.Duration((now + behind + jitter*random.Float64()) / speed * 1e9))
+			if tick%4 == 0 {
+				c.observeBase(topics.Stamp{Time: 50 + now, Received: received})
+			}
+			if tick%10 != 5 {
+				continue
+			}
+			lidar := start + now*(1+drift)
+			c.observeLidar(topics.Stamp{Time: lidar, Received: received})
+			if got, known := c.baseTime(lidar); now > 25 && (!known || math.Abs(got-50-now) > 0.02) {
+				t.Fatalf("at %.2f s the time is off by %.3f s", now, got-50-now)
+			}
+		}
+	})
+}
