@@ -53,12 +53,20 @@ func TestComposeUpWithMosquittoAndOptionalServices(t *testing.T) {
 	}
 	cleanSmallRoom(t, p, operator)
 	logIn(t, p, harness.Password)
+	p.awaitHealthy()
+	swapInVacuum(p, operator)
 	for _, service := range topics.Accounts() {
 		if service != topics.Operator && service != topics.LED {
 			operator.Find(0, service+" to be online", func(h harness.Heard) bool { return h.Message == topics.Presence{Service: service, Online: true} })
 		}
 	}
-	p.awaitHealthy()
+}
+
+// swapInVacuum changes only the containers that differ, which is much quicker than a project of its own.
+func swapInVacuum(p *project, operator *harness.Client) {
+	p.variables = append(p.variables, files("compose/mosquitto.yml", "compose/vacuum.yml"), "SPAZZINO_SPEED=1")
+	p.compose("up", "-d", "--no-deps", topics.Simulator, topics.RobotAdapter, topics.LidarAdapter, topics.Localizer, topics.Navigator)
+	harness.Await(operator, "the vacuum to know its place", func(s topics.MindState) bool { return s.Position != nil && s.Hindrance == nil })
 }
 
 // optionalProfiles lacks led, which needs a device.
@@ -135,6 +143,8 @@ func TestOverridesLeaveOutTheBrokerAndTheSimulator(t *testing.T) {
 	if config := p.compose("config"); strings.Count(config, "/dev/gpiochip4") < 2 || strings.Contains(config, "gpiochip0") {
 		t.Errorf("the GPIO chip does not keep its name:\n%s", config)
 	}
+	p.variables = append(p.variables, files("compose/real-robot.yml", "compose/roomba.yml", "compose/roomba-usb.yml"))
+	p.compose("config", "--quiet")
 }
 
 func TestEachContainerSeesOnlyItsOwnSecretAndData(t *testing.T) {

@@ -57,8 +57,12 @@ func (b fakeBridge) lamps() (lamps []huetest.Lamp) {
 func swapHue(t *testing.T, p *project, operator *harness.Client) {
 	bridge := startFakeBridge(t, p)
 	before, others := bridge.lamps(), p.running()
+	pairing := harness.Launch(t, p.tool("hue", "pair", "bridge", "--lamp", "Desk"))
+	pairing.Expect("Press the round button") // a press counts for 30 s, which a container may take to start
 	bridge.call(http.MethodPost, "/test/button", nil)
-	mustRun(t, p.tool("hue", "pair", "bridge", "--lamp", "Desk"))
+	if pairing.Wait() != 0 {
+		t.Fatal("the pairing failed")
+	}
 	p.variables = append(p.variables, "COMPOSE_PROFILES=hue", "SPAZZINO_MOCK_LAMP=0")
 	p.compose("up", "-d")
 
