@@ -1,6 +1,22 @@
 # Made from the Go types by: go test ./proto-topics -update
 asyncapi: 3.0.0
 channels:
+  Abort:
+    address: spazzino/{robot}/dispatch/{name}/abort
+    description: End the action with this `ref` early.
+    messages:
+      Abort:
+        examples:
+          - payload:
+              from: me
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/Abort'
+    parameters:
+      name:
+        description: A service, or the sender of a dispatch.
+      robot:
+        description: The robot's name.
   Alarm:
     address: spazzino/{robot}/ctrlEvent/led
     description: Light the LED steadily, as a sign of a fault.
@@ -773,6 +789,30 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  NextMove:
+    address: spazzino/{robot}/dispatch/{name}/nextMove
+    description: Ask a service's mission what it wants next. The reply's `result`
+      has a `move`, a `wait` or `done`.
+    messages:
+      NextMove:
+        examples:
+          - payload:
+              from: me
+              made: b
+              memory:
+                turns: 1
+              pose:
+                heading: down
+                x: 0
+                "y": 0
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/NextMove'
+    parameters:
+      name:
+        description: A service, or the sender of a dispatch.
+      robot:
+        description: The robot's name.
   Notice:
     address: spazzino/{robot}/notice/{name}
     description: The last thing that a service had to tell a person.
@@ -832,6 +872,26 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  Offer:
+    address: spazzino/{robot}/offer/{name}
+    description: The mission, and the Golog actions and sensors, of a service of your
+      own.
+    messages:
+      Offer:
+        examples:
+          - payload:
+              actions:
+                - ring/1
+              mission: Walk the boundary
+              sensors:
+                rang: false
+        payload:
+          $ref: '#/components/schemas/Offer'
+    parameters:
+      name:
+        description: A service, or the sender of a dispatch.
+      robot:
+        description: The robot's name.
   PartnerMessage:
     address: spazzino/{robot}/sensorEvent/partner
     description: 'Flag game: a message from the robot''s partner, repeated until its
@@ -845,6 +905,25 @@ channels:
         payload:
           $ref: '#/components/schemas/PartnerMessage'
     parameters:
+      robot:
+        description: The robot's name.
+  Perform:
+    address: spazzino/{robot}/dispatch/{name}/perform
+    description: Carry out a Golog action, and reply when it has ended.
+    messages:
+      Perform:
+        examples:
+          - payload:
+              action: ring
+              args:
+                - 2
+              from: me
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/Perform'
+    parameters:
+      name:
+        description: A service, or the sender of a dispatch.
       robot:
         description: The robot's name.
   Pilot:
@@ -1497,6 +1576,22 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  StartMission:
+    address: spazzino/{robot}/dispatch/robot-mind/startMission
+    description: Start the mission that a service offers. Without `service`, resume
+      the one that was stopped.
+    messages:
+      StartMission:
+        examples:
+          - payload:
+              from: me
+              ref: "1"
+              service: boundary
+        payload:
+          $ref: '#/components/schemas/StartMission'
+    parameters:
+      robot:
+        description: The robot's name.
   StartRoutine:
     address: spazzino/{robot}/dispatch/robot-mind/startRoutine
     description: Run a Golog program. Without `files`, resume the routine that was
@@ -1667,6 +1762,18 @@ channels:
         description: The robot's name.
 components:
   schemas:
+    Abort:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
+      type: object
     Ahead:
       properties:
         blocked:
@@ -1802,6 +1909,9 @@ components:
       type: object
     Call:
       properties:
+        args:
+          items: {}
+          type: array
         name:
           type: string
         numbers:
@@ -1812,6 +1922,8 @@ components:
           items:
             $ref: '#/components/schemas/Call'
           type: array
+        service:
+          type: string
         texts:
           items:
             type: string
@@ -2623,6 +2735,25 @@ components:
         resent:
           type: boolean
       type: object
+    NextMove:
+      properties:
+        ahead:
+          $ref: '#/components/schemas/Ahead'
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        made:
+          type: string
+        memory: {}
+        pose:
+          $ref: '#/components/schemas/Pose'
+        ref:
+          type: string
+        resent:
+          type: boolean
+      type: object
     Notice:
       properties:
         code:
@@ -2684,6 +2815,21 @@ components:
         time:
           type: number
       type: object
+    Offer:
+      properties:
+        actions:
+          items:
+            type: string
+          type: array
+        mission:
+          type: string
+        seconds:
+          type: number
+        sensors:
+          additionalProperties:
+            type: boolean
+          type: object
+      type: object
     PartnerMessage:
       properties:
         ack:
@@ -2692,6 +2838,25 @@ components:
           type: string
         text:
           type: string
+      type: object
+    Perform:
+      properties:
+        action:
+          type: string
+        args:
+          oneOf:
+            - items: {}
+              type: array
+            - type: "null"
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
       type: object
     Pilot:
       properties:
@@ -3402,6 +3567,20 @@ components:
         resent:
           type: boolean
       type: object
+    StartMission:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
+        service:
+          type: string
+      type: object
     StartRoutine:
       properties:
         add:
@@ -3612,6 +3791,14 @@ info:
   title: Spazzino
   version: "1"
 operations:
+  receiveAbort:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/Abort'
   receiveCancelJob:
     action: receive
     bindings:
@@ -3812,6 +3999,22 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/NextLeg'
+  receiveNextMove:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/NextMove'
+  receivePerform:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/Perform'
   receivePilot:
     action: receive
     bindings:
@@ -3948,6 +4151,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/StartHaul'
+  receiveStartMission:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/StartMission'
   receiveStartRoutine:
     action: receive
     bindings:
@@ -4180,6 +4391,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/Odometry'
+  sendOffer:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: true
+    channel:
+      $ref: '#/channels/Offer'
   sendPartnerMessage:
     action: send
     bindings:

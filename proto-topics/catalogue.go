@@ -46,6 +46,7 @@ func (c Channel) Limit() int { return max(c.MaxBytes, MaxPayload) }
 var catalogue = slices.Concat(
 	commonChannels, mindChannels, homeChannels, plannerChannels, motionChannels, sensorChannels, lampChannels, simulatorChannels,
 	exploreChannels, cargoChannels, qakChannels, gologChannels, flagGameChannels, baseChannels, ownBaseChannels, localizerChannels, navigatorChannels,
+	outsideChannels,
 	simulatedVacuumChannels,
 )
 
@@ -65,18 +66,22 @@ func Lookup(topic string) (Channel, bool) {
 	if c, ok := byTopic[topic]; ok {
 		return c, true
 	}
-	kind, name, _ := strings.Cut(topic, "/")
-	c, ok := byTopic[kind+"/+"]
-	return c, ok && !strings.Contains(name, "/")
+	levels := strings.SplitN(topic, "/", 3)
+	if len(levels) < 2 {
+		return Channel{}, false
+	}
+	levels[1] = "+"
+	c, ok := byTopic[strings.Join(levels, "/")]
+	return c, ok
 }
 
 // Retained reports whether messages on a topic are published with the retain flag.
 func Retained(topic string) bool {
 	kind, _, _ := strings.Cut(topic, "/")
-	return kind == "state" || kind == "presence" || kind == "notice"
+	return kind == "state" || kind == "presence" || kind == "notice" || kind == "offer"
 }
 
-// named is a message that takes a name from the last level of its topic.
+// named is a message that takes a name from the second level of its topic.
 type named interface{ named(name string) Message }
 
 // checked is a message whose values have rules beyond their types.
@@ -112,7 +117,7 @@ func DecodeAll(topic string, payload []byte) (message Message, ignored []string,
 		return nil, nil, Refuse(CodeMalformed, "The message is malformed: %v. Send one JSON object, as in %s", err, example(channel))
 	}
 	if n, ok := message.(named); ok {
-		message = n.named(topic[strings.LastIndexByte(topic, '/')+1:])
+		message = n.named(strings.Split(topic, "/")[1])
 	}
 	return message, ignored, nil
 }

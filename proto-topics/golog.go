@@ -178,6 +178,9 @@ type Call struct {
 	Texts   []string  `json:"texts,omitempty"`
 	Numbers []float64 `json:"numbers,omitempty"`
 	Sensors []Call    `json:"sensors,omitempty"`
+	// Service, if set, offers it. An action then has only Args, and a sensor's Name is its key in the Offer.
+	Service string `json:"service,omitempty"`
+	Args    []any  `json:"args,omitempty"`
 }
 
 // RoutineState is the plan that the routine walks.

@@ -86,7 +86,7 @@ func (e *executive) robot(c *actor.Context) *mission.Robot {
 	status := e.navigator.Status(c.Now)
 	return &mission.Robot{
 		Context: c, Pose: status.Pose, JobMap: e.memory.JobMap, Saved: e.maps.inUse, Body: status.Body,
-		Sighting: status.Sighting, Conditions: e.settings.watch, Recheck: e.cfg.Recheck, Selective: e.cfg.Selective, Strategy: e.cfg.Strategy,
+		Sighting: status.Sighting, Conditions: e.settings.watch, Outsiders: &e.outsiders, Recheck: e.cfg.Recheck, Selective: e.cfg.Selective, Strategy: e.cfg.Strategy,
 	}
 }
 
@@ -245,7 +245,7 @@ func (e *executive) act(c *actor.Context) {
 		e.saver.dirty = true // so that the job goes on under the same name after a crash
 		e.navigator.Drive(c, nav.Goal{Task: e.maps.inUse.Locate(a.Task, robot.Body.CellSize)})
 	case mission.Ask:
-		e.phase, r.question = asking, ask(c, &e.caller, a)
+		e.phase, r.question = asking, ask(c, e.callerOf(a), a)
 	case mission.Wait:
 		e.phase, r.idleTurns = waiting, 0
 		r.until = c.Now.Add(max(time.Millisecond, robot.Body.WallTime(a.For.Seconds()*1000)))
@@ -254,6 +254,13 @@ func (e *executive) act(c *actor.Context) {
 	case mission.GiveUp:
 		e.stop(c, a.Why)
 	}
+}
+
+func (e *executive) callerOf(a mission.Ask) *actor.Caller {
+	if _, outside := a.Question.(topics.NextMove); outside {
+		return e.outsiders.Caller()
+	}
+	return &e.caller
 }
 
 // drive makes a move. A step into a no-go area, or into what the sonar shows, is a bump without the contact.

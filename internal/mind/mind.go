@@ -45,6 +45,7 @@ type parts struct {
 	cfg       Config
 	navigator nav.Navigator
 	caller    actor.Caller
+	outsiders mission.Outsiders
 
 	memory   *memory
 	saver    *saver
@@ -80,7 +81,7 @@ func New(cfg Config, docs store.Documents) (*Mind, error) {
 
 // Topics implements actor.Actor.
 func (m *Mind) Topics() []string {
-	all := slices.Concat(m.navigator.Topics(), m.settings.watch.Topics(), []string{topics.Reply{To: topics.RobotMind}.Topic()})
+	all := slices.Concat(m.navigator.Topics(), m.settings.watch.Topics(), m.outsiders.Topics(), []string{topics.Reply{To: topics.RobotMind}.Topic()})
 	for _, kind := range m.cfg.Missions {
 		all = append(all, kind.Topics...)
 	}
@@ -102,6 +103,9 @@ func (m *Mind) Informed() bool {
 
 // Handle implements actor.Actor.
 func (m *Mind) Handle(c *actor.Context, event any) {
+	if !m.outsiders.Admit(c, event) {
+		return
+	}
 	m.settings.watch.Handle(c, event)
 	result := m.navigator.Handle(c, event, m.memory.JobMap)
 	if m.executive.takeResult(c, result); result.OtherFloor != "" {

@@ -53,16 +53,16 @@ func (b *binder) bindAction(ctx context.Context, action golog.Term) (step topics
 	case err != nil:
 		return step, err
 	case binding != nil:
-	case primitives.Behaviours.Has(action):
+	case b.behaviours.Has(action):
 		binding = map[string]golog.Term{"Do": action}
 	default:
-		return step, fmt.Errorf("the action %.80s is not bound: add bind_action(%.80[1]s, Behaviour) with one of %v", action, primitives.Behaviours)
+		return step, fmt.Errorf("the action %.80s is not bound: add bind_action(%.80[1]s, Behaviour) with one of %v", action, b.behaviours)
 	}
-	if step.Do, err = read(primitives.Behaviours, binding["Do"], action); err != nil {
+	if step.Do, err = read(b.behaviours, binding["Do"], action); err != nil {
 		return step, err
 	}
 	if trigger, given := binding["Until"]; given && trigger.String() != "done" {
-		step.Until, err = read(primitives.Sensors, trigger, action)
+		step.Until, err = read(b.sensors, trigger, action)
 	}
 	return step, err
 }
@@ -73,13 +73,13 @@ func (b *binder) bindFluent(ctx context.Context, fluent golog.Term) (step topics
 	case err != nil:
 		return step, err
 	case binding != nil:
-	case primitives.Sensors.Has(fluent):
+	case b.sensors.Has(fluent):
 		binding = map[string]golog.Term{"Sensor": fluent}
 	default:
-		return step, fmt.Errorf("the fluent %.80s is not bound: add bind_fluent(%.80[1]s, Sensor) with one of %v", fluent, primitives.Sensors)
+		return step, fmt.Errorf("the fluent %.80s is not bound: add bind_fluent(%.80[1]s, Sensor) with one of %v", fluent, b.sensors)
 	}
 	step.Fluent = fluent.String()
-	step.Sense, err = read(primitives.Sensors, binding["Sensor"], fluent)
+	step.Sense, err = read(b.sensors, binding["Sensor"], fluent)
 	return step, err
 }
 

@@ -1,10 +1,12 @@
 // Package planning implements the planner service: a pure function from a request to
-// a reply. It remembers nothing but which requests it is working on.
+// a reply. It remembers nothing but which requests it is working on, and the
+// retained offers of other services.
 package planning
 
 import (
 	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"github.com/spazzino/spazzino/internal/platform/actor"
@@ -17,6 +19,7 @@ const maxLongJobs = 8
 
 // Planner is the actor. The zero value is ready.
 type Planner struct {
+	offers   map[string][]topics.Offer // by robot
 	underWay map[asker]longJob
 }
 
@@ -36,7 +39,9 @@ type finished struct {
 }
 
 // Topics implements actor.Actor. Stop ends the slow work for its robot.
-func (p *Planner) Topics() []string { return []string{topics.StopWork{}.Topic(), topics.CancelJob{}.Topic()} }
+func (p *Planner) Topics() []string {
+	return []string{topics.StopWork{}.Topic(), topics.CancelJob{}.Topic(), topics.Offer{Service: "+"}.Topic()}
+}
 
 // Deadline implements actor.Actor.
 func (p *Planner) Deadline() time.Time { return time.Time{} }
@@ -50,8 +55,11 @@ func (p *Planner) Handle(c *actor.Context, event any) {
 		} else {
 			c.Reply(Answer(context.Background(), e))
 		}
+	case topics.Offer:
+		p.note(c.Robot, e)
 	case topics.PlanRoutine:
-		p.aside(c, e.Request, false, func(ctx context.Context) topics.Reply { return AnswerRoutine(ctx, e) })
+		offers := slices.Clone(p.offers[c.Robot])
+		p.aside(c, e.Request, false, func(ctx context.Context) topics.Reply { return AnswerRoutine(ctx, e, offers...) })
 	case topics.StopWork, topics.CancelJob:
 		for who, job := range p.underWay {
 			if who.robot == c.Robot {
@@ -62,6 +70,18 @@ func (p *Planner) Handle(c *actor.Context, event any) {
 		delete(p.underWay, e.asker)
 		c.Robot = e.robot
 		c.Reply(e.reply)
+	}
+}
+
+// note keeps what a service offers to routines.
+func (p *Planner) note(robot string, offer topics.Offer) {
+	const maxOffers = 64 // for one robot
+	if p.offers == nil {
+		p.offers = map[string][]topics.Offer{}
+	}
+	others := slices.DeleteFunc(p.offers[robot], func(o topics.Offer) bool { return o.Service == offer.Service })
+	if p.offers[robot] = others; len(offer.Actions)+len(offer.Sensors) > 0 && len(others) < maxOffers {
+		p.offers[robot] = append(others, offer)
 	}
 }
 

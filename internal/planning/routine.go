@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/spazzino/spazzino/internal/mind/mission/routine/primitives"
 	"github.com/spazzino/spazzino/pkg/golog"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -23,8 +24,8 @@ const (
 // oneRoutine lets one program be planned at a time, so that the budget is that of the whole process.
 var oneRoutine = make(chan struct{}, 1)
 
-// AnswerRoutine plans a program, and binds the plan.
-func AnswerRoutine(ctx context.Context, request topics.PlanRoutine) topics.Reply {
+// AnswerRoutine plans a program, and binds the plan to what we can do and what other services offer.
+func AnswerRoutine(ctx context.Context, request topics.PlanRoutine, offers ...topics.Offer) topics.Reply {
 	if err := request.Check(); err != nil {
 		return request.Answer(err)
 	}
@@ -36,7 +37,7 @@ func AnswerRoutine(ctx context.Context, request topics.PlanRoutine) topics.Reply
 	}
 	ctx, cancel := context.WithTimeout(ctx, routineTime)
 	defer cancel()
-	plan, err := planRoutine(ctx, request.Program)
+	plan, err := planRoutine(ctx, request.Program, offers)
 	if errors.Is(err, context.DeadlineExceeded) {
 		err = fmt.Errorf("planning took more than %v: look for a loop that never ends", routineTime)
 	}
@@ -49,7 +50,7 @@ func AnswerRoutine(ctx context.Context, request topics.PlanRoutine) topics.Reply
 	return reply
 }
 
-func planRoutine(ctx context.Context, source topics.Program) (topics.RoutinePlan, error) {
+func planRoutine(ctx context.Context, source topics.Program, offers []topics.Offer) (topics.RoutinePlan, error) {
 	var files []golog.Source
 	for _, file := range source.Files {
 		files = append(files, golog.Source(file))
@@ -59,6 +60,7 @@ func planRoutine(ctx context.Context, source topics.Program) (topics.RoutinePlan
 		return topics.RoutinePlan{}, err
 	}
 	b := &binder{program: program, bound: map[string]topics.PlanStep{}}
+	b.behaviours, b.sensors = primitives.Vocabulary(offers)
 	b.options = golog.Options{Add: source.Add, Remove: source.Remove, MaxSteps: routineSteps, MaxMemory: routineMemory, Warn: b.warn}
 	for _, warning := range program.Warnings() {
 		b.warn(warning)
@@ -83,6 +85,8 @@ type binder struct {
 	plan    topics.RoutinePlan
 	bound   map[string]topics.PlanStep // by the action's text
 	size    int
+
+	behaviours, sensors primitives.Words
 }
 
 func (b *binder) warn(message string) {

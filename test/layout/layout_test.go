@@ -33,7 +33,7 @@ var rows = [][]string{
 	{"internal/cargo"},
 	{"internal/qak"},
 	{"services", "broker"},
-	{"cmd"},
+	{"cmd", "client"},
 }
 
 func within(pkg string, folders ...string) bool {
@@ -63,8 +63,8 @@ func breach(pkg, imported string) string {
 		return ""
 	case exempt(imported):
 		return "only tests import what serves tests"
-	case within(imported, "internal/platform/bus") && !within(pkg, "cmd", "services", "internal/tools", "internal/platform/bus"):
-		return "only cmd, services and internal/tools import the bus"
+	case within(imported, "internal/platform/bus") && !within(pkg, "cmd", "client", "services", "internal/tools", "internal/platform/bus"):
+		return "only cmd, client, services and internal/tools import the bus"
 	case folder == importedFolder || importedRow < row || imported == "services" && within(pkg, "services"):
 		return ""
 	}

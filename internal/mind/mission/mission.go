@@ -99,6 +99,7 @@ type Robot struct {
 	// Sighting is what the sonars tell of this pose.
 	Sighting   topics.Sighting
 	Conditions *conditions.Watch
+	Outsiders  *Outsiders
 	// Recheck says that obstacles may move, and so are tried more than once.
 	// Selective has a cleaning job spare those that look like walls and furniture.
 	Recheck, Selective bool

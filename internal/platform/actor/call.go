@@ -27,14 +27,16 @@ type CallPolicy struct {
 // The actor subscribes to its own topics.Reply.
 type Caller struct {
 	// Name keeps apart the refs of several Callers in one service.
-	Name  string
+	Name string
+	// From is the name under which replies come, if not the service's.
+	From  string
 	calls int
 }
 
 // Call sends a command in the service's name.
 func (k *Caller) Call(c *Context, command topics.Command, policy CallPolicy) *Call {
 	k.calls++
-	request := topics.Request{From: c.Service, Ref: c.Boot + "-" + cmp.Or(k.Name, "c") + strconv.Itoa(k.calls)}
+	request := topics.Request{From: cmp.Or(k.From, c.Service), Ref: c.Boot + "-" + cmp.Or(k.Name, "c") + strconv.Itoa(k.calls)}
 	call := &Call{policy: policy, robot: c.Robot}
 	if policy.Timeout != 0 {
 		call.timeoutAt = c.Now.Add(policy.Timeout)

@@ -35,6 +35,8 @@ type Service struct {
 	Replicated bool
 	// Fleet subscribes to the topics of every robot.
 	Fleet bool
+	// Decode, if set, takes the place of topics.DecodeAll.
+	Decode func(topic string, payload []byte) (topics.Message, []string, error)
 }
 
 // Run serves until ctx ends, connecting again whenever the broker is lost. It
@@ -50,6 +52,9 @@ func Run(ctx context.Context, cfg Config, service Service) error {
 			return fmt.Errorf("the data of %s is being restored: start it again afterwards", service.Name)
 		}
 		defer release()
+	}
+	if service.Decode == nil {
+		service.Decode = topics.DecodeAll
 	}
 	cfg.Log = lograte.Limit(cfg.Log.With().Str("service", service.Name).Logger())
 	l := &loop{

@@ -32,7 +32,7 @@ func (l *loop) receive(m mqtt.Message) {
 
 // receiveNews takes anything but a command to this service.
 func (l *loop) receiveNews(c *actor.Context, topic string, m mqtt.Message) {
-	message, err := topics.Decode(topic, m.Payload())
+	message, _, err := l.service.Decode(topic, m.Payload())
 	if stop := actor.StopOn(topic); stop != nil && err != nil && !m.Retained() {
 		message, err = topics.WithRequest(stop, salvage(m.Payload())), nil
 	}
@@ -70,7 +70,7 @@ func (l *loop) receiveCommand(c *actor.Context, topic string, m mqtt.Message) {
 		l.cleared[m.Topic()] = true
 		l.conn.publish(m.Topic(), nil, true)
 	}
-	message, ignored, err := topics.DecodeAll(topic, m.Payload())
+	message, ignored, err := l.service.Decode(topic, m.Payload())
 	switch stop := actor.StopOn(topic); {
 	case stop != nil && !m.Retained(): // it acts whatever the payload
 		if err != nil {

@@ -38,6 +38,9 @@ func (j *job) perform(r *mission.Robot, step topics.PlanStep) mission.Action {
 	if step.Until != nil && j.read(r, *step.Until) {
 		return nil
 	}
+	if step.Do.Service != "" {
+		return j.performOutside(r, *step.Do)
+	}
 	switch call := *step.Do; call.Name {
 	case primitives.Goto:
 		return j.goTo(r, call)

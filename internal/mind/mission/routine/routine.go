@@ -62,6 +62,10 @@ type job struct {
 	roundBegan time.Time
 	since      time.Time // up to which Doing.Seconds counts; zero while stopped
 	published  bool
+
+	uses        []topics.Call   // of other services
+	lost        *topics.Refusal // one of them
+	performance performance
 }
 
 // Prepare implements mission.Mission: whatever is wrong with a program shows before the robot moves.
@@ -71,6 +75,10 @@ func (j *job) Prepare(r *mission.Robot) (*mission.Ask, error) {
 		return new(flagplayer.Join(func(joined *flagplayer.Player) { j.Player = joined })), nil
 	case !j.Walking:
 		return new(j.plan(r)), nil
+	}
+	j.uses = outsideCalls(j.Plan)
+	if j.lost = missing(r, j.uses); j.lost != nil {
+		return nil, j.lost
 	}
 	return nil, nil
 }
@@ -93,6 +101,7 @@ func (j *job) plan(r *mission.Robot) mission.Ask {
 			}
 			j.published = j.published && reflect.DeepEqual(plan, j.Plan)
 			j.Plan, j.Walking, j.Step, j.Sensed = plan, true, 0, nil
+			j.uses = outsideCalls(plan)
 			j.Round, j.Cleaned, j.Floor = j.Round+1, 0, 0
 			return nil
 		},
@@ -101,6 +110,9 @@ func (j *job) plan(r *mission.Robot) mission.Ask {
 
 // Next implements mission.Mission.
 func (j *job) Next(r *mission.Robot) mission.Action {
+	if why := missing(r, j.uses); why != nil {
+		return mission.GiveUp{Why: why}
+	}
 	j.publish(r)
 	j.countTime(r)
 	if j.Walking && j.roundBegan.IsZero() {
@@ -128,6 +140,7 @@ func (j *job) walk(r *mission.Robot) mission.Action {
 			if action := j.perform(r, step); action != nil {
 				return action
 			}
+			j.performance.end(r)
 		case step.Sense != nil:
 			if j.Sensed == nil {
 				j.Sensed = map[string]bool{}
@@ -175,19 +188,22 @@ func (j *job) publish(r *mission.Robot) {
 
 // Hear implements mission.Mission.
 func (j *job) Hear(r *mission.Robot, event any) bool {
+	j.lost = missing(r, j.uses)
 	switch e := event.(type) {
+	case topics.Reply:
+		return j.performance.hear(e)
 	case actor.Connected:
 		j.published = false
 		j.publish(r)
 	case topics.PartnerMessage:
 		return j.Player != nil && j.hearPartner(r, e)
-	case topics.Temperature, topics.Time:
+	case topics.Temperature, topics.Time, topics.Offer:
 		if j.since.IsZero() || !j.Walking || j.Step >= len(j.Plan.Steps) {
 			return false
 		}
 		j.countTime(r)
 		until := j.Plan.Steps[j.Step].Until
-		return until != nil && j.holds(r, *until)
+		return until != nil && j.lost == nil && j.holds(r, *until)
 	}
 	return false
 }
@@ -207,6 +223,7 @@ func (j *job) Obey(r *mission.Robot, command topics.Command) error {
 
 // Stopped implements mission.Mission: time stands still for a stopped routine.
 func (j *job) Stopped(r *mission.Robot, _ *topics.Refusal) {
+	j.performance.end(r)
 	j.countTime(r)
 	if j.since = (time.Time{}); j.Player != nil {
 		j.Player.Forget()

@@ -14,6 +14,9 @@ func (j *job) read(r *mission.Robot, sensor topics.Call) bool {
 	if !j.holds(r, sensor) {
 		return false
 	}
+	if sensor.Service != "" {
+		return true
+	}
 	switch sensor.Name {
 	case primitives.Received:
 		j.Mail.take(sensor.Texts)
@@ -28,6 +31,10 @@ func (j *job) read(r *mission.Robot, sensor topics.Call) bool {
 
 // holds gives the value of a sensor. The temperature and the time are known, or the mind would not let the job run.
 func (j *job) holds(r *mission.Robot, sensor topics.Call) bool {
+	if sensor.Service != "" {
+		offer, _ := r.Outsiders.Offer(sensor.Service) // the job stops without it
+		return offer.Sensors[sensor.Name]
+	}
 	celsius, _ := r.Conditions.Celsius()
 	now, _ := r.Conditions.Time()
 	switch sensor.Name {

@@ -50,7 +50,7 @@ func New() *Relay {
 // Topics implements actor.Actor.
 func (r *Relay) Topics() []string {
 	return []string{
-		"state/#", "presence/+", "notice/+", "ctrlEvent/+", topics.Temperature{}.Topic(), topics.Time{}.Topic(),
+		"state/#", "presence/+", "notice/+", "offer/+", "ctrlEvent/+", topics.Temperature{}.Topic(), topics.Time{}.Topic(),
 		topics.Reply{To: topics.ConsoleGateway}.Topic(),
 	}
 }

@@ -46,27 +46,30 @@ type Words []form
 type form struct {
 	name string
 	args []argument
+	// service, if set, offers it. The name is then as in its Offer.
+	service  string
+	isAction bool
 }
 
 // Behaviours are what an action can be bound to.
 var Behaviours = Words{
-	{Goto, []argument{text}}, {Goto, []argument{coordinate, coordinate}},
-	{Clean, nil}, {Clean, []argument{text}},
-	{Lamp, []argument{oneOf("on", "off", "blink")}},
-	{Wait, nil}, {Wait, []argument{seconds}},
-	{SendMessage, []argument{text}},
-	{Wander, nil}, {FetchFlag, nil}, {OpenGripper, nil},
+	{name: Goto, args: []argument{text}}, {name: Goto, args: []argument{coordinate, coordinate}},
+	{name: Clean}, {name: Clean, args: []argument{text}},
+	{name: Lamp, args: []argument{oneOf("on", "off", "blink")}},
+	{name: Wait}, {name: Wait, args: []argument{seconds}},
+	{name: SendMessage, args: []argument{text}},
+	{name: Wander}, {name: FetchFlag}, {name: OpenGripper},
 }
 
 // Sensors are what a fluent can be bound to, and what can end an action.
 var Sensors = Words{
-	{TemperatureAbove, []argument{number}}, {TemperatureBelow, []argument{number}},
-	{TimeIn, []argument{window}}, {Day, []argument{days}},
-	{At, []argument{text}}, {At, []argument{coordinate, coordinate}},
-	{Received, nil}, {Received, []argument{text}},
-	{Elapsed, []argument{seconds}},
-	{FlagVisible, nil}, {Holding, nil}, {Holding, []argument{oneOf("red", "green", "blue")}},
-	{And, []argument{sensor, sensor}}, {Or, []argument{sensor, sensor}}, {Neg, []argument{sensor}},
+	{name: TemperatureAbove, args: []argument{number}}, {name: TemperatureBelow, args: []argument{number}},
+	{name: TimeIn, args: []argument{window}}, {name: Day, args: []argument{days}},
+	{name: At, args: []argument{text}}, {name: At, args: []argument{coordinate, coordinate}},
+	{name: Received}, {name: Received, args: []argument{text}},
+	{name: Elapsed, args: []argument{seconds}},
+	{name: FlagVisible}, {name: Holding}, {name: Holding, args: []argument{oneOf("red", "green", "blue")}},
+	{name: And, args: []argument{sensor, sensor}}, {name: Or, args: []argument{sensor, sensor}}, {name: Neg, args: []argument{sensor}},
 }
 
 // argument is the type of an argument. Unless it is a sensor, it has one of the two checks.
@@ -114,7 +117,7 @@ func oneOf(choices ...string) argument {
 }
 
 func (w Words) find(name string, arity int) ([]argument, error) {
-	i := slices.IndexFunc(w, func(f form) bool { return f.name == name && len(f.args) == arity })
+	i := slices.IndexFunc(w, func(f form) bool { return f.service == "" && f.name == name && len(f.args) == arity })
 	if i < 0 {
 		return nil, fmt.Errorf("%.40s/%d is not one of %v", name, arity, w)
 	}
@@ -124,7 +127,10 @@ func (w Words) find(name string, arity int) ([]argument, error) {
 func (w Words) String() string {
 	var names []string
 	for _, f := range w {
-		names = append(names, fmt.Sprintf("%s/%d", f.name, len(f.args)))
+		if f.service == "" {
+			f.name += fmt.Sprintf("/%d", len(f.args))
+		}
+		names = append(names, f.name)
 	}
 	return strings.Join(names, ", ")
 }
@@ -132,13 +138,16 @@ func (w Words) String() string {
 // Has reports whether a term has the name and the number of arguments of a word.
 func (w Words) Has(term golog.Term) bool {
 	_, err := w.find(term.Name(), len(term.Args()))
-	return err == nil
+	return err == nil || len(w.offering(term)) > 0
 }
 
 // Read turns a term without variables into a call.
 func (w Words) Read(term golog.Term) (topics.Call, error) {
 	call, values := topics.Call{Name: term.Name()}, term.Args()
 	args, err := w.find(call.Name, len(values))
+	if err != nil && len(w.offering(term)) > 0 {
+		return w.readOffered(term)
+	}
 	for i, arg := range args {
 		switch n, isNumber := values[i].Number(); {
 		case arg.text != nil:
@@ -171,6 +180,9 @@ func plain(term golog.Term) string {
 
 // Fits reports whether a call has the arguments of a word, as one that Read returns does.
 func (w Words) Fits(call topics.Call) bool {
+	if call.Service != "" {
+		return topics.CheckName(call.Service) == nil && len(call.Texts)+len(call.Numbers)+len(call.Sensors) == 0
+	}
 	args, err := w.find(call.Name, len(call.Texts)+len(call.Numbers)+len(call.Sensors))
 	for i, arg := range args { // the arguments of a word all have one type
 		switch {
