@@ -1114,6 +1114,21 @@ channels:
         description: A service, or the sender of a dispatch.
       robot:
         description: The robot's name.
+  ResetPart:
+    address: spazzino/{robot}/dispatch/robot-mind/resetPart
+    description: Say that the `brush` or the `filter` is new.
+    messages:
+      ResetPart:
+        examples:
+          - payload:
+              from: me
+              part: brush
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/ResetPart'
+    parameters:
+      robot:
+        description: The robot's name.
   ResumeLoading:
     address: spazzino/{robot}/dispatch/cargo/resumeLoading
     description: Go on with the queue after it has stopped.
@@ -1545,6 +1560,21 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  StartDrive:
+    address: spazzino/{robot}/dispatch/robot-mind/startDrive
+    description: Begin to drive by hand. Nothing moves until `steer` comes, and it
+      ends 2 s after the last.
+    messages:
+      StartDrive:
+        examples:
+          - payload:
+              from: me
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/StartDrive'
+    parameters:
+      robot:
+        description: The robot's name.
   StartExplore:
     address: spazzino/{robot}/dispatch/robot-mind/startExplore
     description: Map the room from the den, going back there after every bump, or
@@ -1608,6 +1638,23 @@ channels:
               ref: "1"
         payload:
           $ref: '#/components/schemas/StartRoutine'
+    parameters:
+      robot:
+        description: The robot's name.
+  Steer:
+    address: spazzino/{robot}/dispatch/robot-mind/steer
+    description: Drive by hand for half a second. It never starts a robot that was
+      stopped.
+    messages:
+      Steer:
+        examples:
+          - payload:
+              forward: 1
+              from: me
+              ref: "1"
+              turn: -0.5
+        payload:
+          $ref: '#/components/schemas/Steer'
     parameters:
       robot:
         description: The robot's name.
@@ -1708,6 +1755,24 @@ channels:
               time: "2027-03-28T09:59:50+02:00"
         payload:
           $ref: '#/components/schemas/Time'
+    parameters:
+      robot:
+        description: The robot's name.
+  Totals:
+    address: spazzino/{robot}/state/robot-mind/totals
+    description: All the cleaning that the robot has done, and how long its brush
+      and filter have run.
+    messages:
+      Totals:
+        examples:
+          - payload:
+              area: 1420.5
+              brushSeconds: 52000
+              filterSeconds: 9100
+              jobs: 31
+              seconds: 52000
+        payload:
+          $ref: '#/components/schemas/Totals'
     parameters:
       robot:
         description: The robot's name.
@@ -2363,6 +2428,8 @@ components:
           type: string
         cleaned:
           type: integer
+        detail:
+          type: string
         id:
           type: integer
         map:
@@ -2371,8 +2438,14 @@ components:
           type: string
         outcome:
           type: string
+        passes:
+          type: integer
         reason:
           type: string
+        rooms:
+          items:
+            type: string
+          type: array
         seconds:
           type: number
         unreached:
@@ -2589,8 +2662,15 @@ components:
           type: boolean
         mission:
           type: string
+        nextRun:
+          format: date-time
+          type: string
         offset:
           type: number
+        pass:
+          type: integer
+        passes:
+          type: integer
         paused:
           type: string
         pose:
@@ -2599,6 +2679,14 @@ components:
           $ref: '#/components/schemas/Pose'
         reason:
           type: string
+        room:
+          type: string
+        rooms:
+          items:
+            type: string
+          type: array
+        secondsLeft:
+          type: integer
         state:
           type: string
         uncertain:
@@ -2673,6 +2761,8 @@ components:
           items:
             type: string
           type: array
+        passes:
+          type: integer
         ref:
           type: string
         resent:
@@ -2702,6 +2792,8 @@ components:
           $ref: '#/components/schemas/Hindrance'
         job:
           type: string
+        pass:
+          type: integer
         position:
           $ref: '#/components/schemas/Pose'
         reason:
@@ -3131,6 +3223,20 @@ components:
           type: string
         result: {}
       type: object
+    ResetPart:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        part:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
+      type: object
     ResumeLoading:
       properties:
         expires:
@@ -3226,9 +3332,19 @@ components:
             - type: "null"
         "off":
           type: boolean
+        passes:
+          type: integer
+        problem:
+          type: string
         rooms:
           items:
             type: string
+          type: array
+        spot:
+          $ref: '#/components/schemas/Cell'
+        zones:
+          items:
+            $ref: '#/components/schemas/Area'
           type: array
       type: object
     SetAreas:
@@ -3524,6 +3640,10 @@ components:
           type: boolean
         from:
           type: string
+        homeFirst:
+          type: boolean
+        passes:
+          type: integer
         ref:
           type: string
         resent:
@@ -3532,6 +3652,24 @@ components:
           items:
             type: string
           type: array
+        spot:
+          $ref: '#/components/schemas/Cell'
+        zones:
+          items:
+            $ref: '#/components/schemas/Area'
+          type: array
+      type: object
+    StartDrive:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
       type: object
     StartExplore:
       properties:
@@ -3608,6 +3746,22 @@ components:
           type: boolean
         resent:
           type: boolean
+      type: object
+    Steer:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        forward:
+          type: number
+        from:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
+        turn:
+          type: number
       type: object
     Step:
       properties:
@@ -3718,6 +3872,19 @@ components:
         time:
           format: date-time
           type: string
+      type: object
+    Totals:
+      properties:
+        area:
+          type: number
+        brushSeconds:
+          type: number
+        filterSeconds:
+          type: number
+        jobs:
+          type: integer
+        seconds:
+          type: number
       type: object
     UseMap:
       properties:
@@ -4055,6 +4222,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/RenameMap'
+  receiveResetPart:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/ResetPart'
   receiveResumeLoading:
     action: receive
     bindings:
@@ -4135,6 +4310,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/StartClean'
+  receiveStartDrive:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/StartDrive'
   receiveStartExplore:
     action: receive
     bindings:
@@ -4167,6 +4350,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/StartRoutine'
+  receiveSteer:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/Steer'
   receiveStep:
     action: receive
     bindings:
@@ -4567,6 +4758,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/Time'
+  sendTotals:
+    action: send
+    bindings:
+      mqtt:
+        qos: 0
+        retain: true
+    channel:
+      $ref: '#/channels/Totals'
   sendVelocity:
     action: send
     bindings:

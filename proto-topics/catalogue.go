@@ -45,7 +45,7 @@ func (c Channel) Limit() int { return max(c.MaxBytes, MaxPayload) }
 
 var catalogue = slices.Concat(
 	commonChannels, mindChannels, homeChannels, plannerChannels, motionChannels, sensorChannels, lampChannels, simulatorChannels,
-	exploreChannels, cargoChannels, qakChannels, gologChannels, flagGameChannels, baseChannels, ownBaseChannels, localizerChannels, navigatorChannels,
+	exploreChannels, cargoChannels, qakChannels, gologChannels, flagGameChannels, baseChannels, ownBaseChannels, localizerChannels, navigatorChannels, cleaningChannels,
 	outsideChannels,
 	simulatedVacuumChannels,
 )

@@ -66,6 +66,9 @@ type Schedule struct {
 	// Rooms is empty for the whole floor.
 	Rooms []string `json:"rooms,omitempty"`
 	Off   bool     `json:"off,omitempty"`
+	Cleaning
+	// Problem says why it cannot run, if it cannot. Only the mind sets it.
+	Problem string `json:"problem,omitempty"`
 }
 
 // SetSchedules replaces the schedules.
@@ -171,10 +174,13 @@ type Job struct {
 	// Cleaned counts cells, and Area gives them in square metres.
 	Cleaned int     `json:"cleaned"`
 	Area    float64 `json:"area"`
-	// Outcome is finished, or stopped with a Reason.
+	// Outcome is finished, or stopped with a Reason. A scheduled job may be skipped, with a Reason and a Detail.
 	Outcome Activity `json:"outcome"`
 	Reason  Code     `json:"reason,omitempty"`
-	// Unreached is as in MindState.
+	Detail  string   `json:"detail,omitempty"`
+	// Rooms, Passes and Unreached are as in MindState.
+	Rooms     *[]string `json:"rooms,omitempty"`
+	Passes    int       `json:"passes,omitempty"`
 	Unreached *[]string `json:"unreached,omitempty"`
 }
 

@@ -2,6 +2,7 @@ package topics
 
 import (
 	"errors"
+	"time"
 
 	"github.com/spazzino/spazzino/pkg/geom"
 	"github.com/spazzino/spazzino/pkg/grid"
@@ -44,8 +45,12 @@ type StartClean struct {
 	Request
 	// Fresh drops a stopped job in favour of a new one.
 	Fresh bool `json:"fresh,omitempty"`
-	// Rooms, if given, starts a new job that cleans only the rooms with these names.
+	// Rooms, if given, starts a new job that cleans only the rooms with these names, in this order.
 	Rooms []string `json:"rooms,omitempty"`
+	// Any of these starts a new job too.
+	Cleaning
+	// HomeFirst sends a grid robot to its start-point before a new job, where that would else be refused.
+	HomeFirst bool `json:"homeFirst,omitempty"`
 }
 
 // Topic implements Message.
@@ -55,7 +60,7 @@ func (s StartClean) check() error {
 	if s.Rooms != nil && len(s.Rooms) == 0 {
 		return errors.New(`it names no room: name one, or leave "rooms" out to clean them all`)
 	}
-	return nil
+	return s.Check()
 }
 
 // StopWork stops whatever the robot is doing.
@@ -118,6 +123,8 @@ const (
 	Working  Activity = "working"
 	Stopped  Activity = "stopped"
 	Finished Activity = "finished"
+	// Skipped is only ever the Outcome of a scheduled Job.
+	Skipped Activity = "skipped"
 )
 
 // MindState is what the robot is doing, and why.
@@ -149,6 +156,16 @@ type MindState struct {
 
 	// Stage is what the robot is busy with while it works.
 	Stage Stage `json:"activity,omitempty"`
+	// Rooms names what the job is to clean, if not the whole floor, and Room is the one that the robot is in.
+	Rooms *[]string `json:"rooms,omitempty"`
+	Room  string    `json:"room,omitempty"`
+	// A job of several Passes is at this Pass, which Cleaned then speaks of.
+	Pass   int `json:"pass,omitempty"`
+	Passes int `json:"passes,omitempty"`
+	// SecondsLeft estimates the rest of a cleaning job on a saved map, in the robot's time.
+	SecondsLeft int `json:"secondsLeft,omitempty"`
+	// NextRun is when a schedule next starts a job.
+	NextRun *time.Time `json:"nextRun,omitempty"`
 	// Unreached names the rooms that the job was to clean and could not enter.
 	// It is a pointer so that states can be compared with ==.
 	Unreached *[]string `json:"unreached,omitempty"`

@@ -27,9 +27,10 @@ type Task string
 
 // The tasks.
 const (
-	TaskClean Task = "clean" // and then dock
-	TaskDock  Task = "dock"
-	TaskGoTo  Task = "goTo"
+	TaskClean  Task = "clean" // and then dock
+	TaskDock   Task = "dock"
+	TaskGoTo   Task = "goTo"
+	TaskManual Task = "manual" // as each Steer says; done when none has come for DriveIdle
 )
 
 // A Navigate is repeated this often, and its task ends when none has come for NavigateLease.
@@ -55,6 +56,8 @@ type Navigate struct {
 	// Rooms are all the named rooms of the floor. Only, if given, names those to clean, in order.
 	Rooms []Zone   `json:"rooms,omitempty"`
 	Only  []string `json:"only,omitempty"`
+	// Passes is how often to clean it all, if more than once.
+	Passes int `json:"passes,omitempty"`
 	// NoGo are the areas that no part of the robot may enter.
 	NoGo []geom.Polygon `json:"noGo,omitempty"`
 	// To is the place of a goTo, and Theta the heading to arrive with, if it matters.
@@ -112,6 +115,8 @@ type NavigatorState struct {
 	Job   string  `json:"job,omitempty"`
 	Swept float64 `json:"swept"`
 	Due   float64 `json:"due"`
+	// Pass counts from 1 in a job of several, and Swept then speaks of this one.
+	Pass int `json:"pass,omitempty"`
 	// Unreached names the rooms that the job was to clean and could not enter.
 	Unreached []string `json:"unreached,omitempty"`
 }

@@ -57,8 +57,8 @@ func tidy(s *topics.Schedule) error {
 			}
 		}
 	}
-	s.Days = days
-	return nil
+	s.Days, s.Problem = days, ""
+	return s.Check()
 }
 
 func short(day time.Weekday) string { return strings.ToLower(day.String()[:3]) }
