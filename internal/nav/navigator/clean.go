@@ -221,6 +221,7 @@ func (c *cleaning) outdated() bool {
 // adopt makes the coming plan the present one.
 func (c *cleaning) adopt() {
 	c.plan, c.coming, c.planned = c.coming.value, nil, c.clock
+	c.c.Log.Debug().Float64("metres", float64(len(c.plan.path))*follow.Spacing).Float64("clock", c.clock).Msg("planned")
 	c.farthest, c.floor.due = c.plan.farthest, c.plan.duePixels
 	c.floor.marks.Include(c.plan.due.Bounds)
 	for i, due := range c.plan.due.Values {

@@ -120,8 +120,12 @@ func (p *pilot) seek() error {
 			signed = p.clock
 		}
 	}
+	p.c.Log.Debug().Bool("docked", p.senses.odometry.Docked).Float64("seconds", p.clock-began).Float64("sinceBeacon", p.clock-signed).Msg("tried to dock")
 	// The contacts may bounce.
-	return p.wait(1)
+	if err := p.wait(1); err != nil || p.senses.odometry.Docked || p.pose.Distance(p.dockPose().Point) > undockDistance {
+		return err
+	}
+	return p.backOff(undockDistance)
 }
 
 // trespasses reports whether the robot is about to enter a no-go area, or is at a drop.

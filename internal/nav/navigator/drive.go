@@ -16,7 +16,7 @@ const (
 	// A detour stays within detourRange of the robot, and costs at most detourCost.
 	detourRange, detourCost = 1.8, 4.0
 	// With no way to go, the robot looks again every wayPause seconds, so many times.
-	wayPause, wayTries = 8.0, 12
+	wayPause, wayTries = 8.0, 30
 )
 
 var (
@@ -40,7 +40,7 @@ func (p *pilot) drive(path follow.Path, watch watcher) error {
 		if err := p.comeFree(); err != nil {
 			return err
 		}
-		ahead, before := p.twist.Move(latency), f.Ahead
+		ahead, before := p.predictor.Ahead(p.tick), f.Ahead
 		twist, status := f.Steer(p.robot, p.pose.Compose(ahead), p.obstacles(ahead), p.tick)
 		passed := before[:len(before)-len(f.Ahead)]
 		var skipped follow.Path

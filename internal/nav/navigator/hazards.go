@@ -14,8 +14,8 @@ import (
 const (
 	// dropRadius is the size of the drop that one cliff sensor is taken to have found.
 	dropRadius = 0.11
-	// mostGap is the most that the gap to walls grows to.
-	mostGap = 0.06
+	// The gap to walls grows by gapGrowth at each touch, up to mostGap, and shrinks by gapDecay each second.
+	gapGrowth, mostGap, gapDecay = 0.003, 0.06, 0.00005
 	// seenFor is how many seconds a thing that blocked the way is planned round, unless it has got into the map.
 	seenFor = 20.0
 	// stallTime is how many seconds the wheels may be ordered without the robot moving.
@@ -102,6 +102,7 @@ func (p *pilot) recoil() (bool, error) {
 	}
 	was := p.handled
 	p.handled = now
+	p.robot.Gap = max(wallGap, p.robot.Gap-gapDecay*p.tick)
 	var back float64
 	switch {
 	case now.Cliff&^was.Cliff != 0:
@@ -118,7 +119,34 @@ func (p *pilot) recoil() (bool, error) {
 	if err := p.setback(); err != nil {
 		return true, err
 	}
-	return true, p.backOff(back)
+	if err := p.backOff(back); err != nil {
+		return true, err
+	}
+	return true, p.shrugOff()
+}
+
+// shrugOff frees a bumper that something beside the robot keeps pressed: it turns away until that is released, and edges on.
+func (p *pilot) shrugOff() error {
+	o := &p.senses.odometry
+	if o.BumpLeft == o.BumpRight || o.Cliff != 0 {
+		return nil
+	}
+	away := follow.Twist{Angular: 1}
+	if o.BumpLeft {
+		away.Angular = -1
+	}
+	for end := p.clock + 1.5; p.clock < end && (o.BumpLeft || o.BumpRight); {
+		if err := p.move(away); err != nil {
+			return err
+		}
+	}
+	for end := p.clock + 0.4; p.clock < end && o.Contacts == (topics.Contacts{}); {
+		if err := p.move(follow.Twist{Linear: backSpeed / 2}); err != nil {
+			return err
+		}
+	}
+	p.handled = topics.Contacts{}
+	return nil
 }
 
 // noteBump learns from a bump. What the lidar saw there was nearer than it seemed, and what it did not is marked.
@@ -132,7 +160,7 @@ func (p *pilot) noteBump(c topics.Contacts) {
 	}
 	near := p.senses.surroundings.Near(nil, p.senses.odometry.Pose, p.robot.Radius+mostGap-0.015)
 	if slices.ContainsFunc(near, func(o geom.Point) bool { return low-0.2 < o.Angle() && o.Angle() < high+0.2 }) {
-		if p.robot.Gap = min(mostGap, p.robot.Gap+0.002); p.setbacks < 2 || p.pose.Distance(p.setbackAt) > 0.3 {
+		if p.robot.Gap = min(mostGap, p.robot.Gap+gapGrowth); p.setbacks < 6 || p.pose.Distance(p.setbackAt) > 0.3 {
 			return
 		}
 	}
@@ -182,6 +210,7 @@ func (p *pilot) setback() error {
 	if p.pose.Distance(p.setbackAt) > 0.3 {
 		p.setbackAt, p.setbacks = p.pose.Point, 0
 	}
+	p.c.Log.Debug().Any("pose", p.pose).Any("contacts", p.senses.odometry.Contacts).Int("before", p.setbacks).Msg("setback")
 	switch p.setbacks++; {
 	case p.setbacks <= mostSetbacks:
 		return nil

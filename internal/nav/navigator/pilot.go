@@ -18,8 +18,6 @@ import (
 var (
 	// acceleration is the most that is asked of a wheel, in m/s².
 	acceleration = sweep.Tune("accel", 1.8)
-	// latency is the seconds from a reading of the odometry until the order that answers it has taken hold.
-	latency = sweep.Tune("latency", 0.07)
 	// wallGap is what the robot keeps from a wall that it cleans along, at first. It grows each time that the robot touches one.
 	wallGap = sweep.Tune("gap", 0.025)
 )
@@ -65,6 +63,7 @@ type pilot struct {
 	brushes bool
 
 	follower follow.Follower
+	predictor follow.Predictor
 	near     []geom.Point
 	hazards
 	battery
@@ -129,6 +128,7 @@ func (p *pilot) resume(c *actor.Context) error {
 		return nil
 	}
 	p.clock += p.tick
+	p.predictor.Measure(s.odometry.Angular)
 	p.observe()
 	velocity, running := p.next()
 	switch {
@@ -167,6 +167,7 @@ func (p *pilot) observe() {
 }
 
 func (p *pilot) send(c *actor.Context, v topics.Velocity) {
+	p.predictor.Order(follow.Twist{Linear: v.Linear, Angular: v.Angular})
 	v.Task, v.Epoch, v.Expires = p.name, p.epoch, c.Now.Add(orderLife).UTC().Truncate(time.Millisecond)
 	c.Send(v)
 }
@@ -214,7 +215,7 @@ func (p *pilot) wait(seconds float64) error { return p.waitFor(seconds, func() b
 func (p *pilot) turn(angle float64) error {
 	last := p.senses.odometry.Pose.Theta
 	for end := p.clock + 2 + math.Abs(angle); p.clock < end && math.Abs(angle) > 0.05; {
-		if err := p.move(p.robot.Turn(angle - p.twist.Angular*latency)); err != nil {
+		if err := p.move(p.robot.Turn(angle - p.predictor.Ahead(p.tick).Theta)); err != nil {
 			return err
 		}
 		angle -= geom.NormalizeAngle(p.senses.odometry.Pose.Theta - last)

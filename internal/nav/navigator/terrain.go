@@ -11,13 +11,13 @@ import (
 
 const (
 	// keepOff is the extra distance from a drop or a no-go area. No scan shows those, so the pose's error counts.
-	keepOff = 0.05
+	keepOff = 0.07
 	// steeringRange is how far past the robot's rim an obstacle matters to steering.
 	steeringRange = 0.32
 )
 
-// dockBody is where a dock stands, seen from the robot on it. It is lower than the lidar's beam.
-var dockBody = []geom.Point{{X: 0.18, Y: -0.05}, {X: 0.17}, {X: 0.18, Y: 0.05}}
+// dockBody is where a dock stands, seen from the robot on it: its ramp, which makes the wheels hang, and its post. Both lie under the lidar's beam.
+var dockBody = []geom.Point{{X: 0.18, Y: -0.05}, {X: 0.04}, {X: 0.18, Y: 0.05}}
 
 // terrain is a copy of all that bounds the robot's way, for planning aside.
 type terrain struct {
@@ -60,7 +60,7 @@ func (t terrain) costmap() *costmap.Map {
 	for i, m := range t.marks.Values {
 		switch {
 		case m&drop != 0:
-			costmap.Disc(costmap.Centre(ground.Pixel(i)), keepOff+0.001, block)
+			costmap.Disc(costmap.Centre(ground.Pixel(i)), keepOff, block)
 		case m&felt != 0:
 			ground.Values[i] = costmap.Blocked
 		case m&swept != 0 && ground.Values[i] == costmap.Unknown:

@@ -102,6 +102,14 @@ func Route(ctx context.Context, r Request) Plan {
 	strokes = append(strokes, p.lanes(&left)...)
 	if route := p.join(p.tour(strokes)); len(route) > 0 {
 		plan.Route = p.refine(route)
+		if Tune("dbg", 0) > 0 {
+			r := &refiner{planner: p, route: plan.Route}
+			l := 0.0
+			for i := 1; i < len(r.route); i++ {
+				l += r.route[i].Distance(r.route[i-1].Point)
+			}
+			println("plan", int(l), "turn", int((r.drive(0, len(r.route)-1, r.route)-l)/turnWeight/p.turnCost))
+		}
 	}
 	return plan
 }
