@@ -10,7 +10,7 @@ import (
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-const mapEvery = 250 * time.Millisecond
+const mapEvery = 500 * time.Millisecond
 
 // reporter knows what has been published.
 type reporter struct {
@@ -24,6 +24,15 @@ type reporter struct {
 func (r *reporter) forget() {
 	r.state, r.complete = topics.MindState{}, false
 	r.maps.Now()
+}
+
+// onlyBumped reports whether all that has changed is that a working robot is off the centre of its cell, as it is for a moment after each bump.
+func (r *reporter) onlyBumped(state topics.MindState) bool {
+	if state.State != topics.Working || state.Offset == 0 {
+		return false
+	}
+	state.Offset = r.state.Offset
+	return reflect.DeepEqual(state, r.state)
 }
 
 // report publishes what has changed. The state goes last, so that whoever sees it has the rest.
@@ -52,7 +61,7 @@ func (m *Mind) report(c *actor.Context) {
 		c.Send(topics.History{Jobs: append([]topics.Job{}, m.history.jobs...)})
 	}
 	r.complete, m.settings.changed, m.maps.changed, m.history.changed = true, false, false, false
-	if !reflect.DeepEqual(state, r.state) {
+	if !reflect.DeepEqual(state, r.state) && !r.onlyBumped(state) {
 		r.state = state
 		c.Send(state)
 	}

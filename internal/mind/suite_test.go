@@ -139,13 +139,15 @@ func (h *home) restartMind() {
 // midStep runs until the robot is between two cells, after cleaning some.
 func (h *home) midStep(cleaned int) {
 	h.t.Helper()
-	h.until(func() bool {
+	for range 100_000 {
 		h.Run(10 * time.Millisecond)
 		h.Tell(topics.Simulator, nil)
 		at := h.Simulator.Robot.Position()
-		off := at.X + at.Y - float64(int(at.X+at.Y))
-		return h.State.Cleaned >= cleaned && 0.3 < off && off < 0.45
-	})
+		if off := at.X + at.Y - float64(int(at.X+at.Y)); h.State.Cleaned >= cleaned && 0.3 < off && off < 0.45 {
+			return
+		}
+	}
+	h.t.Fatalf("the robot was never in mid-step: %+v", h.State)
 }
 
 func cell(x, y int) grid.Cell { return grid.Cell{X: x, Y: y} }

@@ -125,7 +125,7 @@ func (f *fleet) addRobot(name string, world simulator.Config) {
 		room.Run, onecellforward.Run, blinker.Run, huemock.Run,
 		with(robotadapter.Run, robotadapter.Config{}), with(sonarbridge.Run, sonarbridge.Config{}),
 		with(thermometer.Run, thermometer.Config{Celsius: 20}), with(clock.Run, clock.Config{}),
-		with(robotmind.Run, robotmind.Config{Limits: topics.Limits{MaxTemperature: 25}, OnReady: func() { f.ready.Add(1) }}),
+		with(robotmind.Run, robotmind.Config{Limits: topics.Limits{MaxTemperature: 25}, RecheckMovable: *recheck == "movable", OnReady: func() { f.ready.Add(1) }}),
 	} {
 		f.start(name, run)
 	}

@@ -20,7 +20,10 @@ import (
 	"github.com/spazzino/spazzino/test/harness"
 )
 
-var fleetSize = flag.Int("robots", 200, "how many robots BenchmarkFleet runs")
+var (
+	fleetSize = flag.Int("robots", 200, "how many robots BenchmarkFleet runs")
+	recheck   = flag.String("recheck", "movable", "their --recheck: movable or all")
+)
 
 const (
 	study = `sonars: [{name: sonar1, at: [0, 0], axis: y}]
@@ -41,7 +44,7 @@ func world(t testing.TB, room string, speed float64) simulator.Config {
 }
 
 // BenchmarkFleet has all robots begin their first job in the same instant, at real speed.
-// It fails if a job is lost, or if Stop takes 50 ms at the 99th percentile.
+// It fails if a job is lost, or if a robot takes 50 ms to confirm Stop at the 99th percentile.
 func BenchmarkFleet(b *testing.B) {
 	const published, processTime = "spazzino_messages_published_total", "process_cpu_seconds_total"
 	if b.N > 1 {
@@ -60,13 +63,13 @@ func BenchmarkFleet(b *testing.B) {
 	}
 
 	after, seconds := totals(), b.Elapsed().Seconds()
-	p99 := percentile(stops.halts, 99)
-	b.Logf("%d robots at a load average of %s, for %.0f s: %d jobs lost; %d Stops, p50 %.1f ms, p99 %.1f ms, at most %.1f ms; "+
-		"confirmed at p99 %.1f ms; "+
-		"%.0f messages/s; %.2f cores and %.0f MB for the services, %.2f cores for Mosquitto",
-		len(f.robots), load, seconds, len(lost), len(stops.halts), percentile(stops.halts, 50), p99, percentile(stops.halts, 100),
-		percentile(stops.confirmations, 99),
-		(after[0]-before[0])/seconds, (after[1]-before[1])/seconds, harness.Metric(b, f.monitor, resident)/1e6, (after[2]-before[2])/seconds)
+	p99, robots := percentile(stops.confirmations, 99), float64(len(f.robots))
+	services, mosquitto := after[1]-before[1], after[2]-before[2]
+	b.Logf("%d robots at a load average of %s, for %.0f s: %d jobs lost; %d Stops, confirmed at p50 %.1f ms, p99 %.1f ms, at most %.1f ms; "+
+		"halt sent at p99 %.1f ms; %.1f messages/s a robot; %.2f cores and %.0f MB for the services, %.2f cores for Mosquitto; %.0f ms of CPU a job",
+		len(f.robots), load, seconds, len(lost), len(stops.halts), percentile(stops.confirmations, 50), p99, percentile(stops.confirmations, 100),
+		percentile(stops.halts, 99), (after[0]-before[0])/seconds/robots, services/seconds, harness.Metric(b, f.monitor, resident)/1e6, mosquitto/seconds,
+		1000*(services+mosquitto)/robots)
 	b.ReportMetric(p99, "p99-ms")
 	if len(lost) > 0 || p99 >= 50 {
 		b.Errorf("this fleet is too large for the machine; of the lost jobs: %v", lost[:min(len(lost), 3)])

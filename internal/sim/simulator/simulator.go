@@ -18,7 +18,7 @@ import (
 
 // The state goes out this often while the robot moves. Only it shows a cat, so with one it goes out oftener.
 const (
-	stateEvery           = 500 * time.Millisecond
+	stateEvery           = time.Second
 	stateEveryWithThings = 200 * time.Millisecond
 )
 
