@@ -37,6 +37,8 @@ func (m *Mind) command(c *actor.Context, command topics.Command) *topics.Reply {
 		err = m.settings.setLimits(e)
 	case topics.SetSchedules:
 		err = m.settings.setSchedules(e.Schedules)
+	case topics.ResetPart:
+		err = m.history.resetPart(e.Part)
 	case topics.SetAreas:
 		err = m.setAreas(c, e)
 	case topics.UseMap:
@@ -70,10 +72,16 @@ func (m *Mind) takeStop(c *actor.Context, command topics.Command) *topics.Reply 
 	return &reply
 }
 
-// passToJob hands the job one of its own commands.
+// passToJob hands the running mission, or else the job, one of its own commands.
 func (m *Mind) passToJob(c *actor.Context, command topics.Command) error {
+	takes := func(t *task) bool {
+		return t != nil && slices.ContainsFunc(t.kind.Commands, func(own topics.Command) bool { return own.Topic() == command.Topic() })
+	}
 	job := m.memory.Job
-	if job == nil || !slices.ContainsFunc(job.kind.Commands, func(own topics.Command) bool { return own.Topic() == command.Topic() }) {
+	if running := m.executive.running; running != nil && takes(running.task) {
+		job = running.task
+	}
+	if !takes(job) {
 		return topics.Refuse(topics.CodeInvalid, "There is no job that takes %s. Start one first.", path.Base(command.Topic()))
 	}
 	err := job.Mission.Obey(m.executive.robot(c), command)
@@ -101,29 +109,4 @@ func (m *Mind) answer(c *actor.Context, command topics.Command, err error) {
 func (m *Mind) dropJob() {
 	m.memory.Job, m.memory.finished, m.memory.Status = nil, nil, status{State: topics.Idle}
 	m.saver.dirty = true
-}
-
-// keepSchedules starts a job whose time has come, after going home if need be.
-func (m *Mind) keepSchedules(c *actor.Context) {
-	at, job, err := m.settings.dueJob()
-	if at == "" {
-		return
-	}
-	switch why := m.executive.hindrance(c, false); {
-	case err != nil:
-	case why != nil:
-		err = why
-	case !m.executive.atRest():
-		err = topics.Refuse(topics.CodeBusy, "The robot was already working.")
-	default:
-		_, err = m.maps.inUse.FindRooms(job.Rooms)
-	}
-	switch {
-	case err != nil:
-		c.Notify(topics.Refuse(topics.AsRefusal(err).Code, "The job scheduled for %s was skipped. %v", at, err))
-	case m.navigator.Status(c.Now).AtStart:
-		m.executive.startUnasked(c, &start{command: job})
-	default:
-		m.executive.startUnasked(c, &start{command: topics.GoHome{}, then: job})
-	}
 }

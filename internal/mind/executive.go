@@ -47,14 +47,16 @@ type run struct {
 	*task
 	since   time.Time
 	command topics.Command
-	// then is a command to follow if the mission finishes.
-	then topics.Command
+	// then is the start to follow if the mission finishes.
+	then *start
 
 	question  *question // while asking
 	until     time.Time // while waiting
 	held      bool      // by its Guard
 	arrived   bool      // until it has been told
 	idleTurns int
+	charging  time.Time // up to which a pause on the dock has been left out of its time
+	estimate  estimate
 }
 
 // maxIdleTurns is how many turns in a row a mission may take without moving or waiting.
@@ -102,6 +104,14 @@ func (e *executive) hindrance(c *actor.Context, anytime bool) *topics.Refusal {
 }
 
 func (e *executive) takeResult(c *actor.Context, result nav.Result) {
+	if r := e.running; r != nil {
+		if !r.charging.IsZero() {
+			r.since = r.since.Add(c.Now.Sub(r.charging))
+		}
+		if r.charging = (time.Time{}); e.navigator.Status(c.Now).Stage == topics.StageCharging {
+			r.charging = c.Now
+		}
+	}
 	if result.Made != 0 {
 		e.memory.Trail.add(result.Made)
 		e.reporter.maps.Changed()
@@ -138,12 +148,13 @@ func (e *executive) tellMissions(c *actor.Context, event any) {
 
 // changed follows up on a mission that has changed between its turns.
 func (e *executive) changed(c *actor.Context, t *task) {
-	e.saver.dirty = true
+	isJob := t == e.memory.Job
+	e.saver.dirty = e.saver.dirty || isJob
 	switch {
 	case !e.isRunning(t):
 	case e.phase == waiting:
 		e.endWait(c)
-	case e.navigator.Status(c.Now).Body.Base != nil: // a task may last an hour
+	case isJob && e.navigator.Status(c.Now).Body.Base != nil: // a task may last an hour
 		e.running.idleTurns = 0
 		e.navigator.Halt(c, topics.CodeUser)
 	}
@@ -293,7 +304,7 @@ func (e *executive) finish(c *actor.Context, how mission.Finish, body topics.Bod
 	e.reporter.maps.Now()
 	c.Log.Info().Str("mission", r.Kind).Msg("finished")
 	if r.then != nil {
-		e.startUnasked(c, &start{command: r.then})
+		e.startUnasked(c, r.then)
 	}
 }
 

@@ -23,15 +23,18 @@ type history struct {
 	memory *memory
 	saver  *saver
 
-	jobs []topics.Job
+	jobs   []topics.Job
+	totals topics.Totals
 	// changed says that they have yet to be published.
 	changed bool
 }
 
 func loadHistory(docs store.Documents, memory *memory, saver *saver) (*history, error) {
 	h := &history{docs: docs, memory: memory, saver: saver}
-	_, err := docs.Get(historyKey, &h.jobs)
-	return h, err
+	if _, err := docs.Get(historyKey, &h.jobs); err != nil {
+		return nil, err
+	}
+	return h, h.loadTotals()
 }
 
 // record enters the job, or brings its line up to date. The next save stores it. An errand is not entered.
@@ -50,7 +53,27 @@ func (h *history) record(t *task, outcome topics.Activity, reason topics.Code, r
 	}
 	line := t.Record
 	line.Seconds = math.Round(line.Seconds)
+	if t.Mission.Scope().Cleans {
+		var before topics.Job
+		if i := slices.IndexFunc(h.jobs, func(j topics.Job) bool { return j.ID == line.ID }); i >= 0 {
+			before = h.jobs[i]
+		}
+		h.count(before, line)
+		h.saver.also(totalsKey, h.totals)
+	}
+	h.saver.also(routeKey(line.ID), route)
+	h.enter(line)
+}
 
+// skipped enters a scheduled job that did not begin.
+func (h *history) skipped(line topics.Job, why *topics.Refusal) {
+	h.memory.Jobs++
+	line.ID, line.Outcome, line.Reason, line.Detail = h.memory.Jobs, topics.Skipped, why.Code, why.Text
+	h.enter(line)
+}
+
+// enter puts a line first, in place of any older one of its job.
+func (h *history) enter(line topics.Job) {
 	others := slices.DeleteFunc(slices.Clone(h.jobs), func(j topics.Job) bool { return j.ID == line.ID })
 	h.jobs = append([]topics.Job{line}, others...)
 	for len(h.jobs) > maxHistory {
@@ -58,7 +81,6 @@ func (h *history) record(t *task, outcome topics.Activity, reason topics.Code, r
 		h.jobs = h.jobs[:len(h.jobs)-1]
 	}
 	h.saver.also(historyKey, h.jobs)
-	h.saver.also(routeKey(line.ID), route)
 	h.changed = true
 }
 
@@ -66,7 +88,7 @@ func (h *history) route(order topics.GetJob) topics.Reply {
 	var route topics.JobRoute
 	found, err := h.docs.Get(routeKey(order.ID), &route)
 	if err == nil && !found {
-		err = topics.Refuse(topics.CodeInvalid, "There is no job %d. Choose one from the history.", order.ID)
+		err = topics.Refuse(topics.CodeInvalid, "There is no route of job %d. Choose a job from the history that has run.", order.ID)
 	}
 	reply := order.Answer(err)
 	if err == nil {

@@ -68,6 +68,7 @@ func (m *maps) keepJobMap(cellSize float64) error {
 	next := *m.inUse
 	next.Floor, next.End, next.CellSize = m.memory.JobMap.Furniture(), m.memory.JobMap.End, cellSize
 	next.Runs++
+	next.Doors = m.memory.JobMap.Doors
 	next.Tour = nil
 	return m.keep(&next)
 }

@@ -101,10 +101,18 @@ func (m *memory) progress() (cleaned, floor int) {
 
 // unreached names the rooms that the last job could not enter, or is nil.
 func (m *memory) unreached() *[]string {
-	if len(m.JobMap.Unreached) == 0 || m.lastMission() == nil {
+	if m.lastMission() == nil {
 		return nil
 	}
-	return new(m.JobMap.Unreached)
+	return listed(m.JobMap.Unreached)
+}
+
+// listed returns names as the state and the history hold them: nil for none.
+func listed(names []string) *[]string {
+	if len(names) == 0 {
+		return nil
+	}
+	return &names
 }
 
 // MarkRestored makes the stored pose uncertain, in documents that come from a

@@ -38,6 +38,9 @@ func (r *reporter) onlyBumped(state topics.MindState) bool {
 // report publishes what has changed. The state goes last, so that whoever sees it has the rest.
 func (m *Mind) report(c *actor.Context) {
 	r, robot, saved := &m.reporter, m.navigator.Status(c.Now), m.maps.inUse
+	if !r.complete || m.settings.changed || m.maps.changed {
+		m.flagSchedules(c)
+	}
 	state := m.executive.state(c, robot)
 	if cellSize := cmp.Or(robot.Body.CellSize, saved.CellSize); state.State != r.state.State || cellSize != r.cellSize {
 		r.cellSize = cellSize
@@ -59,6 +62,7 @@ func (m *Mind) report(c *actor.Context) {
 	}
 	if !r.complete || m.history.changed {
 		c.Send(topics.History{Jobs: append([]topics.Job{}, m.history.jobs...)})
+		c.Send(m.history.totals)
 	}
 	r.complete, m.settings.changed, m.maps.changed, m.history.changed = true, false, false, false
 	if !reflect.DeepEqual(state, r.state) && !r.onlyBumped(state) {
@@ -75,6 +79,10 @@ func (e *executive) state(c *actor.Context, robot nav.Status) topics.MindState {
 		Position: robot.Position, Battery: robot.Battery, Docked: robot.Docked, Unreached: e.memory.unreached(),
 	}
 	state.Cleaned, state.Floor = e.memory.progress()
+	state.SecondsLeft, state.NextRun = e.secondsLeft(c.Now, robot, state.Cleaned, state.Floor), e.settings.nextRun
+	if !robot.Uncertain && (robot.Body.Base == nil || robot.Position != nil) {
+		state.Room = e.maps.inUse.RoomAt(robot.Nearest.Cell)
+	}
 	switch {
 	case e.phase == stopping:
 		state.State, state.Reason, state.Detail = topics.Working, "", ""
@@ -89,7 +97,10 @@ func (e *executive) state(c *actor.Context, robot nav.Status) topics.MindState {
 		state.Paused = job.Kind
 	}
 	if last := e.memory.lastMission(); last != nil {
-		state.View = last.View()
+		scope := last.Scope()
+		if state.View, state.Rooms = last.View(), listed(scope.Rooms); scope.Passes > 1 {
+			state.Pass, state.Passes = scope.Pass, scope.Passes
+		}
 	}
 	if e.running != nil {
 		state.Lamp, state.Stage = e.running.Mission.Lamp(), cmp.Or(robot.Stage, e.running.Mission.Stage())

@@ -1,6 +1,7 @@
 package mind
 
 import (
+	"cmp"
 	"errors"
 	"time"
 
@@ -22,6 +23,7 @@ type settings struct {
 
 	watch     *conditions.Watch
 	timetable schedule.Timetable
+	nextRun   *time.Time
 	// changed says that they have yet to be published.
 	changed bool
 }
@@ -109,11 +111,19 @@ func (s *settings) setSchedules(schedules []topics.Schedule) error {
 	return nil
 }
 
+// lookAhead works out when a schedule next starts a job.
+func (s *settings) lookAhead() {
+	s.nextRun = nil
+	if now, known := s.watch.Time(); known {
+		s.nextRun = schedule.Next(s.timetable.Schedules, now)
+	}
+}
+
 // dueJob returns the one job that the schedules call for now, and its time of day, which is empty if there is none.
 // It stores that the job has come due, so that a restart does not run it twice.
 func (s *settings) dueJob() (at string, job topics.StartClean, err error) {
 	now, known := s.watch.Time()
-	if !known {
+	if s.lookAhead(); !known {
 		s.timetable.Forget()
 		return "", job, nil
 	}
@@ -121,12 +131,15 @@ func (s *settings) dueJob() (at string, job topics.StartClean, err error) {
 	if len(due) == 0 {
 		return "", job, nil
 	}
-	job.Fresh = true
+	job.Fresh, job.HomeFirst = true, true
+	whole := false
 	for _, one := range due {
-		if job.Rooms = append(job.Rooms, one.Rooms...); len(one.Rooms) == 0 {
-			job.Rooms = nil
-			break
-		}
+		whole = whole || len(one.Rooms) == 0 && !one.Partial()
+		job.Rooms, job.Zones = append(job.Rooms, one.Rooms...), append(job.Zones, one.Zones...)
+		job.Spot, job.Passes = cmp.Or(job.Spot, one.Spot), max(job.Passes, one.Passes)
+	}
+	if whole {
+		job.Rooms, job.Zones, job.Spot = nil, nil, nil
 	}
 	return due[0].At, job, cannotSave(s.docs.Put(map[string]any{timetableKey: s.timetable}))
 }

@@ -16,8 +16,10 @@ import (
 // has ended, the navigator has checked the robot's place, and the mission is prepared.
 type start struct {
 	command topics.Command
-	// then is a command to follow if the mission finishes.
-	then topics.Command
+	// refused, if set, is told in place of the sender, of whom there is none.
+	refused func(why error)
+	// then is the start to follow, if the robot first goes home.
+	then *start
 
 	task     *task
 	question *question // from Mission.Prepare
@@ -43,7 +45,7 @@ func (e *executive) kindOf(command topics.Command) *mission.Kind {
 func (e *executive) requestStart(c *actor.Context, s *start) error {
 	kind, request := e.kindOf(s.command), s.command.Requester()
 	if p := e.pending; p != nil {
-		if before := p.command.Requester(); request.Ref != "" && request.Ref == before.Ref && request.From == before.From && p.task.kind == kind {
+		if before := p.command.Requester(); request.Ref != "" && request.Ref == before.Ref && request.From == before.From && p.command.Topic() == s.command.Topic() {
 			return nil // a repeat: the one answer is still to come
 		}
 		return topics.Refuse(topics.CodeBusy, "The robot is about to start something else. Try again in a moment.")
@@ -62,6 +64,15 @@ func (e *executive) requestStart(c *actor.Context, s *start) error {
 			return err
 		}
 		s.task = &task{Kind: kind.Name, Mission: wanted, kind: kind}
+	}
+	if s.task != e.memory.Job && kind.HomeFirst != nil && kind.HomeFirst(s.command) && !e.navigator.Status(c.Now).AtStart {
+		home := e.kindOf(topics.GoHome{})
+		way, err := home.New(topics.GoHome{}, e.robot(c))
+		if err != nil {
+			return err
+		}
+		s.then = &start{command: topics.WithRequest(s.command, topics.Request{}), refused: s.refused}
+		s.task = &task{Kind: home.Name, Mission: way, kind: home}
 	}
 	if e.running == nil && !e.navigator.Status(c.Now).Busy {
 		e.navigator.Correct(nav.Correction{Kind: nav.Waited})
@@ -83,15 +94,23 @@ func (e *executive) unfit(c *actor.Context, kind *mission.Kind) *topics.Refusal 
 	return nil
 }
 
-// startUnasked starts what a schedule calls for. Nobody awaits a reply, so a refusal is a notice.
+// startUnasked starts what follows from an earlier command. Nobody awaits a reply, so a refusal is a notice.
 func (e *executive) startUnasked(c *actor.Context, s *start) {
 	if err := e.requestStart(c, s); err != nil {
-		c.Notify(err)
+		s.refuse(c, err)
 	}
 }
 
+func (s *start) refuse(c *actor.Context, why error) {
+	if s.refused != nil {
+		s.refused(why)
+		return
+	}
+	c.Reply(s.command.Requester().Answer(why))
+}
+
 func (e *executive) refusePending(c *actor.Context, why error) {
-	c.Reply(e.pending.command.Requester().Answer(why))
+	e.pending.refuse(c, why)
 	e.pending = nil
 }
 
@@ -115,6 +134,10 @@ func (e *executive) admit(c *actor.Context) {
 	e.pending = nil
 	if err == nil {
 		err = e.begin(c, s)
+	}
+	if err != nil && s.refused != nil {
+		s.refused(err)
+		return
 	}
 	e.answer(c, s.command, err)
 }
@@ -148,6 +171,10 @@ func (e *executive) begin(c *actor.Context, s *start) error {
 		memory.Jobs++
 		memory.Job, memory.Trail = t, newTrail(e.navigator.Status(c.Now).Pose)
 		t.Record = topics.Job{ID: memory.Jobs, Mission: t.Kind, Map: e.maps.inUse.Name, Began: began}
+		scope := t.Mission.Scope()
+		if t.Record.Rooms = listed(scope.Rooms); scope.Passes > 1 {
+			t.Record.Passes = scope.Passes
+		}
 	}
 	memory.Status = status{State: topics.Working, Mission: t.Kind}
 	if err := e.saver.save(c, nil); err != nil {

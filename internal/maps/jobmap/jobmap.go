@@ -39,6 +39,8 @@ type Map struct {
 
 	// Unreached names the rooms that the job was to clean and could not enter.
 	Unreached []string `json:"unreached,omitempty"`
+	// Doors are the cells that it found blocked with much known floor behind them. They are no furniture.
+	Doors []grid.Cell `json:"doors,omitempty"`
 	// FloorID names the fine map of a vacuum, of which the cells are then a view. Sweep is set once it cleans.
 	FloorID string `json:"floorId,omitempty"`
 	Sweep   *Sweep `json:"sweep,omitempty"`
@@ -218,6 +220,9 @@ func (c *Map) Furniture() *grid.Map {
 		if d.Was == grid.Cleaned {
 			m.Set(d.Cell, grid.Floor)
 		}
+	}
+	for _, door := range c.Doors {
+		m.Set(door, grid.Floor)
 	}
 	m.Replace(grid.Cleaned, grid.Floor)
 	m.Replace(grid.Suspect, grid.Blocked)

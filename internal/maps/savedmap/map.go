@@ -24,6 +24,8 @@ type Map struct {
 	End      *grid.Cell `json:"end,omitempty"`
 	// FloorID names the fine map that a vacuum's services keep. Floor is then a view of that.
 	FloorID string `json:"floorId,omitempty"`
+	// Doors were shut in the last job. The next one tries them first.
+	Doors []grid.Cell `json:"doors,omitempty"`
 	// Runs counts the finished jobs.
 	Runs int `json:"runs"`
 	// Tour is the plan of the next job, or nil until the planner has made it.

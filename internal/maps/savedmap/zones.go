@@ -5,11 +5,12 @@ import (
 
 	"github.com/spazzino/spazzino/internal/files/typed"
 	"github.com/spazzino/spazzino/pkg/geom"
+	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-// roomName returns the name of a room as its first area spells it.
-func (m *Map) roomName(name string) string {
+// RoomName returns the name of a room as its first area spells it.
+func (m *Map) RoomName(name string) string {
 	for _, room := range m.Rooms {
 		if typed.SameName(room.Name, name) {
 			return room.Name
@@ -18,14 +19,31 @@ func (m *Map) roomName(name string) string {
 	return name
 }
 
+// RoomNames lists each room once.
+func (m *Map) RoomNames() (names []string) {
+	for _, room := range m.Rooms {
+		if name := m.RoomName(room.Name); !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// RoomAt returns the name of the room that holds a cell, or "".
+func (m *Map) RoomAt(cell grid.Cell) string {
+	for _, room := range m.Rooms {
+		if room.Rect().Contains(cell) {
+			return m.RoomName(room.Name)
+		}
+	}
+	return ""
+}
+
 // Locate gives a vacuum's task this map: its id, and its rooms and no-go areas in metres.
 func (m *Map) Locate(task topics.Navigate, cellSize float64) topics.Navigate {
-	task.Floor, task.Only = m.FloorID, slices.Clone(task.Only)
-	for i, name := range task.Only {
-		task.Only[i] = m.roomName(name)
-	}
+	task.Floor = m.FloorID
 	for _, room := range m.Rooms {
-		name := m.roomName(room.Name)
+		name := m.RoomName(room.Name)
 		i := slices.IndexFunc(task.Rooms, func(z topics.Zone) bool { return z.Name == name })
 		if i < 0 {
 			i, task.Rooms = len(task.Rooms), append(task.Rooms, topics.Zone{Name: name})

@@ -39,9 +39,11 @@ type Kind struct {
 	// AnyBody says that a vacuum can run it too. AnyFloor says that its command names
 	// no place, and so holds for a vacuum that finds itself on another of its maps.
 	AnyBody, AnyFloor bool
+	// HomeFirst, if set, reports whether a command has the robot go to the start-point, rather than be refused elsewhere.
+	HomeFirst func(command topics.Command) bool
 	// Anytime exempts it from the heat limit and the window.
 	Anytime bool
-	// Commands are further dispatches to the mind, as zero values, that go to its job.
+	// Commands are further dispatches to the mind, as zero values, that go to its missions.
 	Commands []topics.Command
 	// Topics are the further filters that its missions hear.
 	Topics []string
@@ -68,17 +70,27 @@ type Mission interface {
 	// It reports whether the event concerned it; if so, the job is stored and a Wait ends.
 	Hear(r *Robot, event any) bool
 	// Obey carries out one of the Commands of its Kind, also while it is a stopped
-	// job. Afterwards the job is stored and a Wait ends.
+	// job. Afterwards a job is stored, and a Wait ends.
 	Obey(r *Robot, command topics.Command) error
 
 	// Progress counts the cells that it has cleaned, and those that it is to clean.
 	Progress(on *jobmap.Map) (cleaned, floor int)
+	// Scope says what it is to clean.
+	Scope() Scope
 	// View is what it shows in the mind's state, or nil. It shares nothing that will change.
 	View() any
 	// Lamp holds the lamp on or off while it runs. With nil the lamp blinks.
 	Lamp() *bool
 	// Stage is what it is busy with, if it can tell. A navigator that gives one knows better.
 	Stage() topics.Stage
+}
+
+// Scope is what a job is to clean.
+type Scope struct {
+	// Cleans says that it is a cleaning job. The rest is then as in topics.MindState.
+	Cleans       bool
+	Rooms        []string
+	Pass, Passes int
 }
 
 // Robot is what a mission may know. It is valid during one call.
@@ -123,7 +135,7 @@ type (
 		Route string
 	}
 	// Navigate hands a vacuum a whole task. The mind adds the order and the map.
-	// If the mission hears something of concern meanwhile, the task is halted and Next is asked again.
+	// If a job hears something of concern meanwhile, the task is halted and Next is asked again.
 	Navigate struct{ Task topics.Navigate }
 	// Ask puts a question that is safe to repeat to another service.
 	Ask struct {

@@ -14,13 +14,14 @@ import (
 var Kinds = []mission.Kind{{
 	Name: "clean", Command: topics.StartClean{}, AtStart: true, AnyBody: true, AnyFloor: true,
 	New: func(command topics.Command, r *mission.Robot) (mission.Mission, error) {
-		return New(r, command.(topics.StartClean).Rooms)
+		return New(r, command.(topics.StartClean))
 	},
 	Blank: func() mission.Mission { return &Job{} },
 	Resumes: func(command topics.Command) bool {
 		start := command.(topics.StartClean)
-		return !start.Fresh && len(start.Rooms) == 0
+		return !start.Fresh && len(start.Rooms) == 0 && !start.Partial() && start.Passes <= 1
 	},
+	HomeFirst: func(command topics.Command) bool { return command.(topics.StartClean).HomeFirst },
 }}
 
 // Job is a cleaning job. It is stored as JSON.
@@ -46,20 +47,32 @@ type Job struct {
 	// Stuck says that the job gave up, so that resuming it tries every obstacle again.
 	Stuck bool `json:"stuck,omitempty"`
 
-	// Names are those of the Rooms, in the order asked for. Sweep is what a vacuum's navigator calls the job.
-	Names []string `json:"names,omitempty"`
-	Sweep string   `json:"sweep,omitempty"`
+	// Parts divide the Rooms. Part and Pass count, from 0, where the job is.
+	Parts  []Part `json:"parts,omitempty"`
+	Part   int    `json:"part,omitempty"`
+	Pass   int    `json:"pass,omitempty"`
+	Passes int    `json:"passes,omitempty"`
+	// Doors are the drives to those that were shut in the last job.
+	Doors []mission.Travel `json:"doors,omitempty"`
+	// Sweep is what a vacuum's navigator calls the job.
+	Sweep string `json:"sweep,omitempty"`
 
 	stage topics.Stage
 }
 
-// New returns a job that cleans the named rooms, or with none the whole floor.
-func New(r *mission.Robot, rooms []string) (*Job, error) {
-	if len(rooms) > 0 && r.Saved.Floor == nil {
-		return nil, topics.Refuse(topics.CodeNotOnMap, "There is no saved map to find rooms on. Clean the whole floor once.")
+// New returns a job that cleans what a command names, or else the whole floor.
+func New(r *mission.Robot, order topics.StartClean) (*Job, error) {
+	parts, err := findParts(r, order)
+	j := &Job{Parts: parts, Passes: order.Passes}
+	for _, part := range parts {
+		j.Rooms = append(j.Rooms, part.Rects...)
 	}
-	rects, err := r.Saved.FindRooms(rooms)
-	return &Job{Rooms: rects, Names: rooms}, err
+	if len(parts) == 0 {
+		for _, door := range r.Saved.Doors {
+			j.Doors = append(j.Doors, mission.Travel{To: door, Waits: mission.MaxWaits})
+		}
+	}
+	return j, err
 }
 
 // tourShare is the share of the floor from which on a job keeps to its quick tours. The thorough one would cross too much that is done.
@@ -92,6 +105,9 @@ func (j *Job) next(r *mission.Robot) mission.Action {
 	if !j.Begun {
 		j.Begun, j.AwaitsTour = true, r.Saved.Floor != nil && len(j.Rooms) == 0
 	}
+	if drive, ok := j.tryDoors(r); ok {
+		return drive
+	}
 	if j.AwaitsTour && r.Saved.Tour != nil {
 		j.AwaitsTour = false
 		if cleaned, floor := r.JobMap.Progress(); *r.Saved.Tour != "" && float64(cleaned-1) < tourShare*float64(floor) {
@@ -102,7 +118,7 @@ func (j *Job) next(r *mission.Robot) mission.Action {
 	}
 	if j.Stuck {
 		r.JobMap.RecheckAll()
-		*j = Job{Rooms: j.Rooms, Names: j.Names, Begun: true}
+		*j = Job{Rooms: j.Rooms, Parts: j.Parts, Pass: j.Pass, Passes: j.Passes, Begun: true}
 	}
 	if j.Ending != nil {
 		return j.end(r)
@@ -148,6 +164,10 @@ func (j *Job) afterCovering(r *mission.Robot) mission.Action {
 	if action := j.recheck(r); action != nil {
 		return action
 	}
+	if j.advance(r) {
+		return j.plan(r)
+	}
+	j.noteMissed(r)
 	j.Ending = &mission.Travel{To: destination(r)}
 	return j.end(r)
 }

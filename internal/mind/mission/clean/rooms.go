@@ -7,11 +7,11 @@ import (
 	"github.com/spazzino/spazzino/pkg/grid"
 )
 
-func (j *Job) concerns(cell grid.Cell) bool {
-	return slices.ContainsFunc(j.Rooms, func(room grid.Rect) bool { return room.Contains(cell) })
+func contains(rooms []grid.Rect, cell grid.Cell) bool {
+	return slices.ContainsFunc(rooms, func(room grid.Rect) bool { return room.Contains(cell) })
 }
 
-// confine returns a map on which there is no work outside the job's rooms.
+// confine returns a map on which there is no work outside the part that the job is at.
 func (j *Job) confine(m *grid.Map) *grid.Map {
 	if len(j.Rooms) == 0 {
 		return m
@@ -19,7 +19,7 @@ func (j *Job) confine(m *grid.Map) *grid.Map {
 	confined := m.Clone()
 	for cell := range m.Bounds().Grow(1).Cells() {
 		switch {
-		case j.concerns(cell):
+		case contains(j.present(), cell):
 		case m.At(cell).Free():
 			confined.Set(cell, grid.Cleaned)
 		default:
@@ -35,7 +35,7 @@ func (j *Job) Progress(c *jobmap.Map) (cleaned, floor int) {
 		return c.Progress()
 	}
 	for cell, state := range c.Map.All() {
-		if (state.Free() || state == grid.Far) && j.concerns(cell) {
+		if (state.Free() || state == grid.Far) && contains(j.Rooms, cell) {
 			if floor++; state != grid.Floor {
 				cleaned++
 			}

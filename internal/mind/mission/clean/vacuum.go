@@ -5,6 +5,7 @@ import (
 
 	"github.com/spazzino/spazzino/internal/maps/jobmap"
 	"github.com/spazzino/spazzino/internal/mind/mission"
+	"github.com/spazzino/spazzino/pkg/geom"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -18,5 +19,23 @@ func (j *Job) sweep(r *mission.Robot) mission.Action {
 		j.Ending = &mission.Travel{}
 		return mission.Finish{SaveMap: true}
 	}
-	return mission.Navigate{Task: topics.Navigate{Task: topics.TaskClean, Job: j.Sweep, Only: j.Names}}
+	task := topics.Navigate{Task: topics.TaskClean, Job: j.Sweep, Passes: j.Passes}
+	for _, part := range j.Parts {
+		if task.Only = append(task.Only, part.Name); part.Unsaved {
+			zone := topics.Zone{Name: part.Name}
+			for _, rect := range part.Rects {
+				zone.Areas = append(zone.Areas, geom.Outline(rect, r.Body.CellSize))
+			}
+			task.Rooms = append(task.Rooms, zone)
+		}
+	}
+	return mission.Navigate{Task: task}
+}
+
+// Hear implements mission.Mission: a vacuum's navigator counts the passes.
+func (j *Job) Hear(_ *mission.Robot, event any) bool {
+	if state, ok := event.(topics.NavigatorState); ok && j.Sweep != "" && state.Job == j.Sweep {
+		j.Pass = max(0, state.Pass-1)
+	}
+	return false
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // Kinds lists the errands.
-var Kinds = []mission.Kind{goHome, goTo, goToEnd}
+var Kinds = []mission.Kind{goHome, goTo, goToEnd, drive}
 
 // goHome returns to the start-point. It works at any hour and temperature, since
 // it is how a person fetches a robot that those have stopped.

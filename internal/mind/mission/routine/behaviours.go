@@ -103,7 +103,7 @@ func (j *job) clean(r *mission.Robot, rooms []string) mission.Action {
 		if len(rooms) > 0 {
 			rooms = []string{j.places(r).roomName(rooms[0])}
 		}
-		cleaning, err := clean.New(r, rooms)
+		cleaning, err := clean.New(r, topics.StartClean{Rooms: rooms})
 		if err != nil {
 			return mission.GiveUp{Why: topics.AsRefusal(err)}
 		}
