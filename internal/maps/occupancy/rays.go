@@ -57,11 +57,9 @@ func (g *Grid) Insert(origin geom.Point, echoes []Echo) (changed bool) {
 			g.touch(g.index(b.end))
 		}
 	}
-	hits, width := len(g.touched), g.area.Dx()
+	hits := len(g.touched)
 	for _, b := range g.beams {
-		for at := range g.walk(origin, b.clearTo).cells {
-			g.touch(at.Y*width + at.X)
-		}
+		g.touchLine(origin, b.clearTo)
 	}
 	changed = g.add(g.touched[:hits], hitGain)
 	return g.add(g.touched[hits:], missGain) || changed
@@ -109,6 +107,18 @@ func (g *Grid) add(touched []int32, gain int) (changed bool) {
 		changed = changed || state(before) != state(g.cells[i])
 	}
 	return changed
+}
+
+// touchLine marks the cells that a beam passed. One that passes through a wall does not open up what lies behind it.
+func (g *Grid) touchLine(from, to geom.Point) {
+	width, walled := g.area.Dx(), false
+	for at := range g.walk(from, to).cells {
+		i := at.Y*width + at.X
+		if walled = walled || g.cells[i]&^updated >= solid; walled && g.cells[i] == 0 {
+			return
+		}
+		g.touch(i)
+	}
 }
 
 func (g *Grid) touch(i int) {

@@ -11,8 +11,9 @@ import (
 )
 
 const (
-	// saveEvery is the seconds of the robot's time between saves of a map that changes.
-	saveEvery = 120
+	// A map that changes is saved every saveEvery seconds of the robot's time. One that grows
+	// is saved sooner, so that after a crash the robot is not far beyond it.
+	saveEvery, saveGrowthEvery, growthKeyframes = 300, 20, 5
 	// trialMetres is how far the robot must drive from where it found itself before that place is beyond doubt.
 	trialMetres = 10
 )
@@ -27,7 +28,8 @@ type following struct {
 	docked     bool
 	looping    bool // a loop search is under way
 	changed    bool // since it was saved
-	saveAt     float64
+	savedAt    float64
+	savedSize  int // in keyframes
 	// before is the floor as it was when the robot found itself, while that is on trial.
 	before *floor
 	metres float64 // driven since
@@ -40,7 +42,7 @@ type loopSearched struct {
 
 // begin follows the robot from a pose.
 func (l *Localizer) begin(on *floor, pose geom.Pose) {
-	l.following = &following{floor: on, tracker: slam.NewTracker(on.Map, pose), unsure: true, saveAt: l.last.Time + saveEvery}
+	l.following = &following{floor: on, tracker: slam.NewTracker(on.Map, pose), unsure: true, savedAt: l.last.Time, savedSize: on.Map.Keyframes()}
 	if on.driven() {
 		l.following.before = on.clone()
 	}
@@ -76,7 +78,7 @@ func (l *Localizer) follow(c *actor.Context, s step) {
 		f.changed, l.maps.changed = true, true
 	}
 	l.watchDock(c, s)
-	if s.Time > f.saveAt && f.before == nil || f.driven() && l.floors.saved[f.id] == nil {
+	if f.saveDue(s.Time) || f.driven() && l.floors.saved[f.id] == nil {
 		l.save(c)
 	}
 	if !f.looping {
@@ -131,8 +133,16 @@ func (l *Localizer) save(c *actor.Context) {
 	if e := l.floors.saved[f.id]; f.driven() && (f.changed || e == nil || e.unsaved) {
 		l.floors.save(c, f.floor)
 	}
-	f.changed = false
+	f.changed, f.savedSize = false, f.Map.Keyframes()
 	if l.last != nil {
-		f.saveAt = l.last.Time + saveEvery
+		f.savedAt = l.last.Time
 	}
+}
+
+func (f *following) saveDue(now float64) bool {
+	size, wait := f.Map.Keyframes(), float64(saveEvery)
+	if size >= f.savedSize+growthKeyframes {
+		wait = min(wait, max(saveGrowthEvery, float64(size)/10)) // a large map takes longer to write
+	}
+	return f.before == nil && now > f.savedAt+wait
 }

@@ -3,6 +3,7 @@
 package localizer
 
 import (
+	"math"
 	"time"
 
 	"github.com/spazzino/spazzino/internal/nav/slam"
@@ -18,6 +19,8 @@ const (
 	scansQueued = 20
 	// Wheels that hang for liftTime seconds have been lifted. After carryTime the robot may be anywhere.
 	liftTime, carryTime = 0.5, 2.0
+	// absurd bounds the numbers in a message that is used.
+	absurd = 1e12
 	// landingTime is how long a robot that is put down may still be shifted by hand.
 	landingTime = 0.2
 )
@@ -120,6 +123,9 @@ func (l *Localizer) onForget(c *actor.Context, order topics.ForgetFloor) {
 }
 
 func (l *Localizer) onOdometry(c *actor.Context, o topics.Odometry) {
+	if !(o.Pose.Norm()+math.Abs(o.Pose.Theta)+math.Abs(o.Time) < absurd) {
+		return
+	}
 	if !l.odometry.follows(o) {
 		l.lose(c, true)
 		l.clocks.reset()
@@ -141,7 +147,7 @@ func (l *Localizer) onOdometry(c *actor.Context, o topics.Odometry) {
 }
 
 func (l *Localizer) onScan(c *actor.Context, scan topics.LaserScan) {
-	if !(scan.Duration >= 0 && scan.Duration < 2 && scan.Mount.Norm() < 2) {
+	if !(scan.Duration >= 0 && scan.Duration < 2 && scan.Mount.Norm() < 2 && math.Abs(scan.Time)+math.Abs(scan.Angle)+math.Abs(scan.Increment) < absurd) {
 		return
 	}
 	l.clocks.observeLidar(scan.Stamp)

@@ -19,7 +19,8 @@ func (o odometry) latest() topics.Odometry { return o[len(o)-1] }
 
 // follows reports whether a reading is on the same clock and in the same frame as these. It may be a little late.
 func (o odometry) follows(next topics.Odometry) bool {
-	return len(o) > 0 && next.Epoch == o.latest().Epoch && next.Time > o.latest().Time-2
+	const maxLate, maxJump = 2, 10 // seconds, metres
+	return len(o) > 0 && next.Epoch == o.latest().Epoch && next.Time > o.latest().Time-maxLate && next.Pose.Distance(o.latest().Pose.Point) < maxJump
 }
 
 func (o odometry) with(next topics.Odometry) odometry {

@@ -40,7 +40,7 @@ type keyframe struct {
 	pose geom.Pose
 	// drawn is the pose that it had when the grid was drawn.
 	drawn geom.Pose
-	links []int // only ever appended to
+	links []int // copies of the map share it, so it is replaced and never changed
 	view
 }
 
@@ -120,8 +120,8 @@ func (m *Map) measured(from, to int, found match) edge {
 
 func (m *Map) link(e edge) {
 	m.edges = append(m.edges, e)
-	m.keyframes[e.From].links = append(m.keyframes[e.From].links, e.To)
-	m.keyframes[e.To].links = append(m.keyframes[e.To].links, e.From)
+	m.keyframes[e.From].links = append(slices.Clip(m.keyframes[e.From].links), e.To)
+	m.keyframes[e.To].links = append(slices.Clip(m.keyframes[e.To].links), e.From)
 }
 
 // neighbours returns up to limit keyframes by their distance from start along
