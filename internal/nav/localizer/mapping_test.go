@@ -73,6 +73,22 @@ func TestRecoversFromSlipsAndTwists(t *testing.T) {
 	}
 }
 
+// Along a bare corridor only odometry counts, so its error must be taken up when the end comes back into view.
+func TestComesBackDownABareCorridor(t *testing.T) {
+	r := newRobot(t, house.Room(24, 1.6), 3, func(r *robot) { r.lidarRange = 2 })
+	r.drive(1.5, -0.2, 0)
+	r.goTo(r.House.Dock.Transform(geom.Point{X: -23}))
+	r.goTo(r.House.Dock.Transform(geom.Point{X: -12}))
+	r.Wedged = true
+	r.drive(1.5, cruise, 0)
+	r.Wedged = false
+	r.dock()
+	if off := r.poseError(); off.Norm() > 0.03 || *r.state.Dock != (geom.Pose{}) {
+		t.Errorf("back on the dock it is off by %.2f, and has the dock at %.2f", off, r.state.Dock)
+	}
+	r.wantAccuracy(1, 1.5)
+}
+
 func TestFollowsAChangingRoom(t *testing.T) {
 	room := with(house.Room(5, 4), -4.2, 1.5, 0.6, 0.6)
 	left, right := room.Dock.Transform(geom.Point{X: -2.5, Y: 1}), room.Dock.Transform(geom.Point{X: -2.5, Y: -1})

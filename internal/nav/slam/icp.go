@@ -35,6 +35,7 @@ type match struct {
 	fit float64
 	// information is the inverse of the pose's covariance.
 	information mat3
+	corridor    corridor
 }
 
 // pair is an echo's piece of surface.
@@ -72,6 +73,7 @@ func (m *matcher) refine(s *surface, scan Scan, start geom.Pose, p prior) match 
 	result, belief := match{pose: start}, variances(p.metres, p.radians).inverse()
 	for round := range maxRounds {
 		m.associate(s, scan, result.pose)
+		result.corridor = m.straighten()
 		before := result.pose
 		for step := range 2 {
 			scale := echoError

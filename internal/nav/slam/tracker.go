@@ -43,6 +43,8 @@ type Tracker struct {
 	doubts   int
 	// unmatched is how far the robot has driven and turned since a scan was believed.
 	unmatched struct{ metres, radians float64 }
+	// slid is how far it has driven along a corridor since a scan last fixed its place along it.
+	slid      float64
 	sinceKept float64 // metres, with turns
 	sinceDraw int
 
@@ -98,6 +100,11 @@ func (t *Tracker) Track(motion geom.Pose, scan Scan, learn bool) Estimate {
 	// A slip or a twist during a sweep tears the scan.
 	torn := scan.Swept && (!within(found.pose, expected.pose, 0.05, 0.04) || found.fit < t.usualFit-0.2)
 	t.sinceKept += separation(t.pose.Compose(geom.Pose{}.RelativeTo(motion)), found.pose, scan.Partial)
+	if found.corridor.sliding {
+		t.slid += t.unmatched.metres
+	} else {
+		t.slid *= 0.8 // not at once, for what is in view may be a passer-by
+	}
 	t.pose, t.doubts = found.pose, 0
 	t.unmatched.metres, t.unmatched.radians = 0, 0
 	t.usualFit += (found.fit - t.usualFit) / 4
@@ -124,21 +131,26 @@ func (t *Tracker) expected() prior {
 // match refines the expected pose. If that may have been too far off for ICP, it also searches around it.
 func (t *Tracker) match(scan Scan, expected prior) match {
 	found := t.matcher.refine(&t.surface, scan, expected.pose, expected)
-	if sure := expected.metres < 0.05 && expected.radians < 0.07; found.fit > 0.9 || sure && found.fit > max(t.usualFit-0.1, 0.5) {
+	wide := expected
+	if found.corridor.missesEnd(scan, found.pose.Theta) {
+		wide.metres += 0.05 * t.slid
+	} else if sure := expected.metres < 0.05 && expected.radians < 0.07; found.fit > 0.9 || sure && found.fit > max(t.usualFit-0.1, 0.5) {
 		return found
 	}
-	reach := min(0.3+3*expected.metres+0.05*float64(t.doubts), 1.5)
-	w := window{prior: expected, reach: geom.Point{X: reach, Y: reach}, turn: min(0.6+2*expected.radians, math.Pi), most: 1, least: 0.6 * found.fit}
-	for _, c := range t.surface.likelihood().search(context.Background(), scan.echoes, w) {
-		if within(c.pose, found.pose, 0.08, 0.015) {
-			continue
-		}
-		other := t.matcher.refine(&t.surface, scan, c.pose, expected)
-		if other.fit-expected.penalty(apart(other.pose, expected.pose)) > found.fit-expected.penalty(apart(found.pose, expected.pose))+0.02 {
-			return other
-		}
-		t.matcher.associate(&t.surface, scan, found.pose)
+	reach := min(0.3+3*wide.metres+0.05*float64(t.doubts), 2.5)
+	w := window{prior: wide, reach: geom.Point{X: reach, Y: reach}, turn: min(0.6+2*wide.radians, math.Pi), most: 1, least: 0.6 * found.fit}
+	best := t.surface.likelihood().search(context.Background(), scan.echoes, w)
+	if len(best) == 0 || within(best[0].pose, found.pose, 0.08, 0.015) {
+		return found
 	}
+	other := t.matcher.refine(&t.surface, scan, best[0].pose, wide)
+	if other.corridor.sliding { // it has slid back to where most is mapped, so take only its heading
+		other = t.matcher.refine(&t.surface, scan, geom.Pose{Point: expected.pose.Point, Theta: other.pose.Theta}, expected)
+	}
+	if merit := func(m match) float64 { return m.fit - wide.penalty(apart(m.pose, wide.pose)) }; merit(other) > merit(found)+0.02 {
+		return other
+	}
+	t.matcher.associate(&t.surface, scan, found.pose)
 	return found
 }
 
