@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/spazzino/spazzino/internal/sim/house"
 )
 
 // The bodies.
@@ -46,7 +48,7 @@ const (
 // checkBody refuses the flags of a room that do not fit the body.
 func (f vacuumFlags) checkBody(room roomFlags) error {
 	if !f.isVacuum() {
-		return given{"household": f.Household != ""}.refuse(onlyVacuum)
+		return given{"household": f.Household != "", "room " + room.Room: house.IsFlat(room.Room)}.refuse(onlyVacuum)
 	}
 	return room.gridOnly()
 }

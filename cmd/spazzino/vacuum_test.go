@@ -23,6 +23,7 @@ func TestFlagsThatDoNotFitTheBodyAreRefused(t *testing.T) {
 		"simulate --body vacuum --picture job.svg":                     "in .png",
 		"simulate --body vacuum --runs 0":                              "--runs 0",
 		"simulate --body vacuum --room missing.map":                    "missing.map",
+		"simulate --room builtin:flat":                                 "--body vacuum starts",
 		"simulate --household pets":                                    "--body vacuum starts",
 		"simulator --body vacuum --wenv 127.0.0.1:0":                   "leave out --wenv",
 		"simulator --body vacuum --serve-base nowhere":                 "--serve-base",

@@ -89,7 +89,9 @@ func BenchmarkOneMap(b *testing.B) {
 	var early, late map[string]float64
 	for job := 1; job <= count(20); job++ {
 		run, err := s.job()
-		sum.add(b, fmt.Sprint("job ", job), run, err, 0.93)
+		name := fmt.Sprintf("%s/job-%d", b.Name(), job)
+		sum.add(b, name, run, err, 0.93)
+		s.draw(name)
 		if late = measureMap(b, s); job <= 2 {
 			early = late
 		}

@@ -21,10 +21,13 @@ const (
 	maxPixels = 16_000_000
 )
 
+// IsFlat reports whether the name of a room means the built-in Flat.
+func IsFlat(room string) bool { return strings.EqualFold(room, scene.Builtin+"flat") }
+
 // Load reads a floor plan of any format or the floor of a scene, and places the
 // dock: by the charger or start that the file marks, or else by the seed. With no file it is the Flat.
 func Load(source scene.Source) (*House, error) {
-	if source.File == "" || strings.EqualFold(source.File, scene.Builtin+"flat") {
+	if source.File == "" || IsFlat(source.File) {
 		return Flat(), nil
 	}
 	name := strings.TrimSuffix(filepath.Base(source.File), filepath.Ext(source.File))
