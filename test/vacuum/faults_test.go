@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/robot/driver/roomba"
 	"github.com/spazzino/spazzino/internal/sim/vacuum"
 	"github.com/spazzino/spazzino/internal/sim/virtualbus"
 	"github.com/spazzino/spazzino/pkg/grid"
@@ -136,7 +137,7 @@ func (c *chaos) stop(deaf string) {
 func (c *chaos) restart(service string, outage time.Duration) {
 	c.Kill(service)
 	if service == topics.RobotAdapter { // as the guard process does
-		c.Sim.Write([]byte{131, 128})
+		c.Sim.Write(slices.Concat(roomba.StopSequence()...))
 	}
 	c.Run(outage)
 	if err := c.Restart(service); err != nil {

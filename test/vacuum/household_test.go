@@ -66,6 +66,26 @@ func TestALowBatteryIsChargedAndTheJobGoesOn(t *testing.T) {
 	}
 }
 
+func TestStopCancelsAJobThatWaitsForItsCharge(t *testing.T) {
+	s := start(t, room(), vacuum.Household{Battery: 8 * time.Minute})
+	s.begin(topics.StartClean{})
+	s.Run(10 * time.Second)
+	s.Sim.Roomba.Battery.Level = 0.15
+	s.await("a pause to charge", 5*time.Minute, func() bool { return s.State.Stage == topics.StageCharging && s.Sim.Docked() })
+	s.do(topics.StopWork{})
+	s.Sim.Roomba.Battery.Level = 1
+	s.Run(20 * time.Second)
+	if run := s.rests(topics.Stopped, topics.CodeUser); !run.Docked {
+		t.Errorf("%+v", run)
+	}
+}
+
+func TestAnMBotWithUnequalMotorsCleansAndComesBack(t *testing.T) {
+	s := start(t, house.Room(2, 1.6), vacuum.Household{MBot: true})
+	s.begin(topics.StartClean{})
+	s.finishes(0.9)
+}
+
 func TestAMovedDockIsFoundAgain(t *testing.T) {
 	s := start(t, room(), vacuum.Household{Mishaps: []vacuum.Mishap{{Event: vacuum.MoveDock, After: 30 * time.Second}}})
 	s.begin(topics.StartClean{})
