@@ -49,8 +49,7 @@ func (m *Map) NewJobMap(reprobe, spareWalls bool) *jobmap.Map {
 		floor = m.Floor.Clone()
 	}
 	for cell, state := range floor.All() {
-		if state == grid.Far || reprobe && m.FloorID == "" && state == grid.Blocked && dueIn(m.Runs, cell) && bordersFloor(floor, cell) &&
-			(!spareWalls || !m.spared(cell)) {
+		if state == grid.Far || reprobe && m.FloorID == "" && state == grid.Blocked && bordersFloor(floor, cell) && m.due(cell, spareWalls) {
 			floor.Set(cell, grid.Recheck)
 		}
 	}
@@ -64,14 +63,20 @@ func (m *Map) NewJobMap(reprobe, spareWalls bool) *jobmap.Map {
 	return next
 }
 
-// dueIn spreads the turns evenly along any straight wall.
-func dueIn(run int, c grid.Cell) bool { return (c.X+3*c.Y-run)%reprobeRuns == 0 }
-
-// spared reports whether a cell may miss this turn. An opening of two cells or more is still found through its neighbour.
-func (m *Map) spared(c grid.Cell) bool {
-	if (c.X+c.Y)%2 == 0 || m.Runs/reprobeRuns%2 == 1 {
-		return false
+// due reports whether it is an obstacle's turn in the next job. The turns are spread evenly along any straight wall.
+func (m *Map) due(c grid.Cell, spareWalls bool) bool {
+	turn, period := c.X+3*c.Y, reprobeRuns
+	if spareWalls {
+		if turn&1 == 1 && m.inStraightWall(c) { // an opening of two cells or more is still found through its neighbour
+			period *= 2
+		}
+		turn >>= 1 // so that each job has its share of both kinds
 	}
+	return (turn-m.Runs)%period == 0
+}
+
+// inStraightWall reports whether each side of a cell that faces floor goes on to both sides.
+func (m *Map) inStraightWall(c grid.Cell) bool {
 	for h, front := range c.Neighbours() {
 		for _, side := range []grid.Heading{grid.Heading(h).TurnLeft(), grid.Heading(h).TurnRight()} {
 			if m.Floor.At(front).Free() && (m.Floor.At(c.Next(side)) != grid.Blocked || !m.Floor.At(front.Next(side)).Free()) {
