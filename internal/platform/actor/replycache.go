@@ -74,6 +74,3 @@ func (c *Context) CheckFresh(r topics.Request) error {
 	return topics.Refuse(topics.CodeStale, "A command reached %s %v after it expired. Send it again; if this keeps happening, set the machines' clocks.",
 		c.Service, c.Now.Sub(r.Expires).Round(time.Millisecond))
 }
-
-// Ledger is the former name of ReplyCache.
-type Ledger = ReplyCache

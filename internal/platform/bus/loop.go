@@ -110,7 +110,7 @@ func (l *loop) run(ctx context.Context) error {
 
 	stop := ctx.Done()
 	var drainBy <-chan time.Time
-	for stop != nil || !l.drained() {
+	for drainBy == nil || !l.drained() {
 		l.vitals.turn()
 		alarm.Stop()
 		if deadline := l.service.Actor.Deadline(); !deadline.IsZero() {
@@ -152,9 +152,6 @@ func (l *loop) run(ctx context.Context) error {
 }
 
 func (l *loop) drained() bool {
-	if former, ok := l.service.Actor.(interface{ Settled() bool }); ok {
-		return former.Settled()
-	}
 	drainer, ok := l.service.Actor.(actor.Drainer)
 	return !ok || drainer.Drained()
 }
