@@ -128,9 +128,11 @@ func TestBrokerNetworkAndDiskFaults(t *testing.T) {
 	onBothBrokers(t, func(r *robot) {
 		r.restartBroker()
 		r.garbleMessages()
+		r.loseStop()
 		r.startSecondCopies()
 		r.retainStart()
 		r.fillDisk()
+		r.floodWithCommands()
 		r.damageDatabase()
 	})
 }

@@ -1,7 +1,7 @@
 package faults
 
 import (
-	"io"
+	"bufio"
 	"net"
 	"strings"
 	"sync/atomic"
@@ -9,12 +9,15 @@ import (
 	"time"
 
 	"github.com/eclipse/paho.mqtt.golang/packets"
+
+	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
 // proxy stands between the services and the broker. While it garbles, it
 // delays, repeats and drops some of the commands and replies that they publish.
 type proxy struct {
 	url, broker                string
+	deafMind                   atomic.Bool // loses each Stop on its way to the mind
 	garbling                   atomic.Bool
 	seen                       atomic.Int64
 	delayed, repeated, dropped atomic.Int64
@@ -52,16 +55,29 @@ func (p *proxy) serve(client net.Conn) {
 		return
 	}
 	defer broker.Close()
-	go func() {
-		_, _ = io.Copy(client, broker) // either end closing is the normal way out
-		client.Close()
-	}()
 	for {
 		packet, err := packets.ReadPacket(client)
 		if err != nil {
 			return
 		}
+		if connect, ok := packet.(*packets.ConnectPacket); ok {
+			go p.deliver(broker, client, strings.Contains(connect.ClientIdentifier, topics.RobotMind))
+		}
 		p.forward(packet, func() { _ = packet.Write(broker) }) // a broken connection ends the read
+	}
+}
+
+// deliver passes on what the broker sends, until either end closes.
+func (p *proxy) deliver(broker, client net.Conn, isMind bool) {
+	defer client.Close()
+	for reader := bufio.NewReader(broker); ; {
+		packet, err := packets.ReadPacket(reader)
+		if publish, ok := packet.(*packets.PublishPacket); ok && isMind && p.deafMind.Load() && strings.HasSuffix(publish.TopicName, topics.StopWork{}.Topic()) {
+			continue
+		}
+		if err != nil || packet.Write(client) != nil {
+			return
+		}
 	}
 }
 

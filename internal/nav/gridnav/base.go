@@ -138,6 +138,8 @@ func (b *base) conclude(c *actor.Context, ended report) *topics.Refusal {
 		return b.messageLost(errMessagesLost)
 	case ended.halted: // a move that we halted ourselves must not stop the job that follows it
 		return nil
+	case ended.Err != nil && ended.Err.Code == topics.CodeUser: // the adapter has heard a Stop
+		return ended.Err
 	case ended.Err != nil:
 		return topics.Refuse(topics.CodeFault, "%s", ended.Err.Text)
 	case ended.Cause == topics.CodeUser:
