@@ -4,6 +4,7 @@ import { fleet } from './views/fleet.js';
 import { history } from './views/history.js';
 import { map } from './views/map.js';
 import { match } from './views/match.js';
+import { ownMissions } from './views/own-missions.js';
 import { rooms } from './views/rooms.js';
 import { routine } from './views/routine.js';
 import { schedule } from './views/schedule.js';
@@ -39,6 +40,7 @@ export const views = [
   rooms,
   schedule,
   routine,
+  ownMissions,
   explorer,
   history,
   simulator,

@@ -55,7 +55,8 @@ export function banners(live) {
     update() {
       const robot = live.robot(live.watched);
       drawLink(trouble(live));
-      drawNotices(robot.under('notice/').map((service) => ({ ...robot.get(`notice/${service}`), service, key: `${robot.name}/notice/${service}` })));
+      const settled = (/** @type {string} */ service) => robot.get(`notice/${service}`).code === 'awaited' && robot.online(service);
+      drawNotices(robot.under('notice/').filter((service) => !settled(service)).map((service) => ({ ...robot.get(`notice/${service}`), service, key: `${robot.name}/notice/${service}` })));
     },
   };
 }
