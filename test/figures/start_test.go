@@ -30,7 +30,7 @@ func BenchmarkFirstMove(b *testing.B) {
 
 func firstMove(b *testing.B, file string) time.Duration {
 	data := b.TempDir()
-	if output, err := harness.Command(b, "map", "import", file, "--try-obstacles", "--data", data).CombinedOutput(); err != nil {
+	if output, err := harness.Command(b, "map", "import", file, "--data", data).CombinedOutput(); err != nil {
 		b.Fatalf("%v: %s", err, output)
 	}
 	s := harness.Up(b, "--room", file, "--data", data)

@@ -18,7 +18,7 @@ import (
 const keepOutName = "Keep-out"
 
 // maxGuarded bounds the rectangles that are checked at every step, and stored with every job.
-const maxGuarded = 5000
+const maxGuarded = 40_000
 
 // Import is a floor plan that is to become a saved map.
 type Import struct {
