@@ -24,7 +24,7 @@ const (
 	birthDelay = time.Second
 )
 
-// Bridge is the actor. All that it publishes to Home Assistant is retained.
+// Bridge is the actor. All that it publishes to Home Assistant is retained, but for events.
 type Bridge struct {
 	robot, prefix string
 
@@ -34,6 +34,9 @@ type Bridge struct {
 	floor      topics.MindMap
 	rooms      []topics.Area
 	lastJob    topics.Job
+	totals     topics.Totals
+	// heardHistory says that lastJob is known, so that a change of it is news.
+	heardHistory bool
 
 	caller  actor.Caller
 	call    *actor.Call // the last command passed on: only its answer is shown
@@ -68,7 +71,7 @@ func New(robot, prefix string) (*Bridge, error) {
 // Topics implements actor.Actor.
 func (b *Bridge) Topics() []string {
 	return []string{
-		topics.MindState{}.Topic(), topics.MindMap{}.Topic(), topics.Settings{}.Topic(), topics.History{}.Topic(),
+		topics.MindState{}.Topic(), topics.MindMap{}.Topic(), topics.Settings{}.Topic(), topics.History{}.Topic(), topics.Totals{}.Topic(),
 		topics.Presence{Service: topics.RobotMind}.Topic(), topics.Reply{To: topics.HomeAssistant}.Topic(),
 	}
 }
@@ -108,9 +111,10 @@ func (b *Bridge) Handle(c *actor.Context, event any) {
 		b.rooms = e.Rooms
 		b.numbers.Now()
 	case topics.History:
-		if len(e.Jobs) > 0 {
-			b.lastJob = e.Jobs[0]
-		}
+		b.hearHistory(c, e)
+		b.numbers.Changed()
+	case topics.Totals:
+		b.totals = e
 		b.numbers.Changed()
 	case topics.Presence:
 		b.mindOnline = e.Online

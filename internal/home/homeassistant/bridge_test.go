@@ -160,7 +160,7 @@ func TestRooms(t *testing.T) {
 func TestRefusalsAndStopsAreShown(t *testing.T) {
 	h := newHome(t)
 	for command, want := range map[string]string{
-		"clean_spot": "no command", "[]": "at least one", "clean_rooms": "at least one", `{"command":"start","rooms":["a"]}`: "clean_rooms",
+		"dance": "no command", "[]": "at least one", "clean_rooms": "at least one", `{"command":"start","rooms":["a"]}`: "clean_rooms",
 		`["Attic"]`: "no saved map", topics.RetainedMark + "start": "retain flag", strings.Repeat("x", topics.MaxPayload+1): "at most",
 	} {
 		h.press(command)

@@ -10,6 +10,7 @@ import (
 	"github.com/spazzino/spazzino/internal/files/loosejson"
 	"github.com/spazzino/spazzino/internal/files/typed"
 	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -18,11 +19,12 @@ const answerTime = 10 * time.Second
 
 // bare are the commands that are one word.
 var bare = map[string]topics.Command{
-	"start": topics.StartClean{}, "pause": topics.StopWork{}, "stop": topics.CancelJob{},
+	"start": topics.StartClean{HomeFirst: true}, "pause": topics.StopWork{}, "stop": topics.CancelJob{},
 	"return_to_base": topics.GoHome{}, "locate": topics.Locate{},
+	"reset_brush": topics.ResetPart{Part: topics.PartBrush}, "reset_filter": topics.ResetPart{Part: topics.PartFilter},
 }
 
-// parseCommand reads a word, a JSON list of rooms, or {"command":"clean_rooms","rooms":[...]}.
+// parseCommand reads a word, a JSON list of rooms, or an object such as {"command":"clean_rooms","rooms":[...]}.
 func parseCommand(payload []byte) (topics.Command, error) {
 	command, err := parseExactly(payload)
 	if err == nil {
@@ -39,28 +41,72 @@ func parseExactly(payload []byte) (topics.Command, error) {
 		return nil, topics.Refuse(topics.CodeTooLarge, "The command has %d bytes. Send at most %d.", len(payload), topics.MaxPayload)
 	}
 	payload = bytes.TrimSpace(bytes.TrimPrefix(payload, []byte("\ufeff")))
-	order := struct {
-		Command string   `json:"command"`
-		Rooms   []string `json:"rooms"`
-	}{Command: string(payload)}
+	o := order{Command: string(payload)}
 	var err error
 	switch {
 	case bytes.HasPrefix(payload, []byte("[")):
-		order.Command = "clean_rooms"
-		_, err = loosejson.Unmarshal(payload, &order.Rooms)
+		o.Command = "clean_rooms"
+		_, err = loosejson.Unmarshal(payload, &o.Rooms)
 	case bytes.HasPrefix(payload, []byte("{")):
-		_, err = loosejson.Unmarshal(payload, &order)
+		_, err = loosejson.Unmarshal(payload, &o)
 	}
-	word := strings.Trim(typed.Plain(order.Command), `"'`)
+	word := strings.Trim(typed.Plain(o.Command), `"'`)
+	if command := o.withPlaces(word); command != nil && err == nil {
+		return command, nil
+	}
 	switch {
-	case word == "clean_rooms" && err == nil && len(order.Rooms) > 0:
-		return topics.StartClean{Rooms: order.Rooms}, nil
-	case word == "clean_rooms" || order.Rooms != nil || err != nil: // never the whole floor by mistake
-		return nil, topics.Refuse(topics.CodeMalformed, `To clean rooms, send {"command":"clean_rooms","rooms":["Kitchen"]} with at least one name.`)
+	case usage[word] != "":
+		return nil, topics.Refuse(topics.CodeMalformed, "%s", usage[word])
+	case o.Rooms != nil || o.Zones != nil || err != nil: // never the whole floor by mistake
+		return nil, topics.Refuse(topics.CodeMalformed, "%s", usage["clean_rooms"])
 	case bare[word] == nil:
-		return nil, topics.Refuse(topics.CodeUnknownMessage, "There is no command %.60q. Use start, pause, stop, return_to_base, locate or clean_rooms.", order.Command)
+		return nil, topics.Refuse(topics.CodeUnknownMessage,
+			"There is no command %.60q. Use start, pause, stop, return_to_base, locate, clean_rooms, clean_zones, clean_spot or go_to.", o.Command)
 	}
 	return bare[word], nil
+}
+
+// order is a command with its parameters. Places are cells, and a zone is two opposite corners.
+type order struct {
+	Command string   `json:"command"`
+	Rooms   []string `json:"rooms"`
+	Zones   [][]int  `json:"zones"`
+	X       *int     `json:"x"`
+	Y       *int     `json:"y"`
+	Passes  int      `json:"passes"`
+}
+
+var usage = map[string]string{
+	"clean_rooms": `To clean rooms, send {"command":"clean_rooms","rooms":["Kitchen"]} with at least one name, and at most 3 "passes".`,
+	"clean_zones": `To clean zones, send {"command":"clean_zones","zones":[[x1,y1,x2,y2]]} with 1 to 10 zones in cells, and at most 3 "passes".`,
+	"clean_spot":  `To clean a spot, send {"command":"clean_spot","x":3,"y":5} with a cell of the map, and at most 3 "passes".`,
+	"go_to":       `To go to a place, send {"command":"go_to","x":3,"y":5} with a cell of the map.`,
+}
+
+// withPlaces returns the command of a word that needs parameters, or nil if they do not fit.
+func (o order) withPlaces(word string) topics.Command {
+	job, hasCell := topics.StartClean{HomeFirst: true, Cleaning: topics.Cleaning{Passes: o.Passes}}, o.X != nil && o.Y != nil
+	switch {
+	case word == "go_to" && hasCell:
+		return topics.GoTo{X: o.X, Y: o.Y}
+	case word == "clean_spot" && hasCell:
+		job.Spot = &grid.Cell{X: *o.X, Y: *o.Y}
+	case word == "clean_rooms" && len(o.Rooms) > 0:
+		job.Rooms = o.Rooms
+	case word == "clean_zones" && len(o.Zones) > 0:
+		for _, z := range o.Zones {
+			if len(z) != 4 {
+				return nil
+			}
+			job.Zones = append(job.Zones, topics.Area{From: grid.Cell{X: z[0], Y: z[1]}, To: grid.Cell{X: z[2], Y: z[3]}})
+		}
+	default:
+		return nil
+	}
+	if job.Check() != nil {
+		return nil
+	}
+	return job
 }
 
 var stopWords = regexp.MustCompile(`stop|pause|halt|cancel|abort|\b(turn.?)?off\b`)

@@ -17,6 +17,7 @@ const (
 	mapTopic       = "map"
 	availableTopic = "available"
 	commandTopic   = "command"
+	eventTopic     = "event"
 )
 
 var prefixPattern = regexp.MustCompile(`^[\pL\pN_.-]{1,64}(/[\pL\pN_.-]{1,64}){0,7}$`)
@@ -32,6 +33,13 @@ type object = map[string]any
 // discovery describes the device. No text of a user's goes into a template.
 func (b *Bridge) discovery() []byte {
 	id, state, command := accounts.HomeAssistantID(b.robot), b.topic(stateTopic), b.topic(commandTopic)
+	flag := func(key string) string { return "{{ 'ON' if value_json." + key + " else 'OFF' }}" }
+	hours := func(name string) object {
+		return object{"name": name, "device_class": "duration", "unit_of_measurement": "h", "state_class": "total_increasing", "entity_category": "diagnostic"}
+	}
+	reset := func(name, payload string) object {
+		return object{"platform": "button", "name": name, "command_topic": command, "payload_press": payload, "entity_category": "config"}
+	}
 	components := map[string]object{
 		"vacuum": {
 			"platform": "vacuum", "name": nil, "state_topic": state,
@@ -48,9 +56,27 @@ func (b *Bridge) discovery() []byte {
 		"refusal":   {"name": "Refusal", "icon": "mdi:message-alert-outline"},
 		"activity":  {"name": "Activity", "icon": "mdi:robot-vacuum"},
 		"unreached": {"name": "Rooms not reached", "icon": "mdi:door-closed"},
+
+		"canStart":    {"platform": "binary_sensor", "name": "Can start", "icon": "mdi:play-circle-outline", "state_topic": state, "value_template": flag("canStart")},
+		"hindrance":   {"name": "Why it cannot start", "icon": "mdi:cancel"},
+		"room":        {"name": "Current room", "icon": "mdi:floor-plan"},
+		"minutesLeft": {"name": "Time left", "device_class": "duration", "unit_of_measurement": "min"},
+		"nextRun":     {"name": "Next run", "device_class": "timestamp"},
+		"lastResult": {
+			"name": "Last result", "icon": "mdi:history",
+			"json_attributes_topic": state, "json_attributes_template": "{{ value_json.lastJob | tojson }}",
+		},
+		"job": {"platform": "event", "name": "Job", "state_topic": b.topic(eventTopic), "event_types": results},
+
+		"totalJobs":   {"name": "Total jobs", "icon": "mdi:counter", "state_class": "total_increasing", "entity_category": "diagnostic"},
+		"totalArea":   {"name": "Total area", "icon": "mdi:texture-box", "unit_of_measurement": "m²", "state_class": "total_increasing", "entity_category": "diagnostic"},
+		"totalHours":  hours("Total time"),
+		"brushHours":  hours("Brush time"),
+		"filterHours": hours("Filter time"),
+		"resetBrush":  reset("Reset brush time", "reset_brush"),
+		"resetFilter": reset("Reset filter time", "reset_filter"),
 	}
 	if b.hasBattery {
-		flag := func(key string) string { return "{{ 'ON' if value_json." + key + " else 'OFF' }}" }
 		components["battery"] = object{"name": "Battery", "device_class": "battery", "unit_of_measurement": "%", "state_class": "measurement"}
 		components["charging"] = object{"platform": "binary_sensor", "name": "Charging", "device_class": "battery_charging", "state_topic": state, "value_template": flag("charging")}
 		components["docked"] = object{"platform": "binary_sensor", "name": "On the dock", "icon": "mdi:home-import-outline", "state_topic": state, "value_template": flag("docked")}

@@ -25,11 +25,18 @@ type urgentStatus struct {
 	Unreached string `json:"unreached"`
 	Docked    bool   `json:"docked"`
 	Charging  bool   `json:"charging"`
+	// Hindrance is why it cannot start, if it cannot.
+	CanStart  bool   `json:"canStart"`
+	Hindrance string `json:"hindrance"`
+	Room      string `json:"room"`
 }
 
 // status is the payload of the state topic.
 type status struct {
 	urgentStatus
+	records
+	// MinutesLeft is null unless a job runs on a saved map.
+	MinutesLeft *int `json:"minutesLeft"`
 	// Progress is in percent, and null during a job on a floor of unknown size.
 	Progress *int    `json:"progress"`
 	Area     float64 `json:"area"`
@@ -47,7 +54,16 @@ func (b *Bridge) status() status {
 			Refusal: fmt.Sprintf("%.255s", cmp.Or(b.refusal, none)), // the most that a sensor holds
 		},
 		Progress: progress(b.mind, b.lastJob), Area: math.Round(float64(b.mind.Cleaned)*b.floor.CellSize*b.floor.CellSize*100) / 100,
-		Segments: map[string]string{},
+		Segments: map[string]string{}, records: b.records(),
+	}
+	s.CanStart, s.Hindrance, s.Room = b.mind.State != topics.Working, none, cmp.Or(b.mind.Room, none)
+	if why := b.mind.Hindrance; why != nil {
+		s.CanStart, s.Hindrance = false, fmt.Sprintf("%.255s", why.Text)
+	} else if !s.CanStart {
+		s.Hindrance = "The robot is working."
+	}
+	if b.mind.SecondsLeft > 0 {
+		s.MinutesLeft = new((b.mind.SecondsLeft + 59) / 60)
 	}
 	if battery := b.mind.Battery; battery != nil {
 		s.Battery, s.Charging = new(battery.Percent), battery.Charging
