@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -48,13 +49,12 @@ func TestLivingWithItOnAPhone(t *testing.T) {
 	h.errands()
 	h.areas()
 	h.history()
+	h.choices()
 	h.schedule()
 	h.maps()
 }
 
 func (h home) errands() {
-	h.press("Start")
-	h.see(".toast", "Send it home first.")
 	h.tap(h.at(2, 1))
 	h.see(".bar", "Cell 2,1")
 	h.check("phone-map")
@@ -110,9 +110,41 @@ func (h home) history() {
 	h.check("phone-history")
 }
 
+// choices cleans from the end-point, where the last job has left the robot, and then drives by hand.
+func (h home) choices() {
+	h.press("Map")
+	h.press("Choose what to clean")
+	h.tap(h.at(2, 0))
+	h.press("Draw a zone")
+	h.do(chromedp.KeyEvent(kb.Escape))
+	h.press("Draw a zone")
+	h.drag(h.at(0, 1), h.at(0, 2))
+	h.fill("passes", "2")
+	h.see(".bar", markup+", then 1 zone")
+	h.check("phone-choices")
+	h.press("Clean")
+	h.see(".status", "Cleaned: "+markup+", Zone 1.")
+	harness.Await(h.robot, "two passes", func(past topics.History) bool { return past.Jobs[0].Passes == 2 })
+
+	h.press("Return home")
+	h.see(".status", "Ready")
+	h.press("Drive")
+	h.check("phone-drive")
+	key := func(kind input.DispatchKeyEventType) {
+		_, err := chromedp.Call(h.ctx, input.DispatchKeyEvent, input.DispatchKeyEventParams{Type: kind, Key: "ArrowUp"})
+		h.must(err)
+	}
+	key(input.DispatchKeyEventTypeKeyDown)
+	harness.Await(h.robot, "a drive to the wall", func(m topics.MindState) bool { return m.Mission == "manual" && m.Pose.Y == 2 })
+	key(input.DispatchKeyEventTypeKeyUp)
+	h.restsAt(0, 2)
+}
+
 func (h home) schedule() {
 	h.press("Schedule")
 	h.press("Add a time")
+	h.press("History") // what is not saved yet outlasts the view
+	h.press("Schedule")
 	h.fill("at", "08:30")
 	for _, name := range []string{"Mon", "Sun", markup, "On", "Save schedule"} {
 		h.press(name)
@@ -134,6 +166,7 @@ func (h home) schedule() {
 		return s.Limits == topics.Limits{MaxTemperature: 27.5, Window: "22:00-06:00", Timezone: "Asia/Tokyo"}
 	})
 	h.see(".tiles", "22:00–06:00")
+	h.see(".schedules", "It is outside the working hours")
 }
 
 func (h home) maps() {

@@ -25,6 +25,7 @@ import { missions } from './words.js';
  * @property {string} title
  * @property {string} icon A name from icons.js, or a path on a 24 by 24 grid.
  * @property {(robot: Robot) => unknown} [when] Whether the tab is offered. Always, if left out.
+ * @property {string} [start] The command that Start sends while it is open, if not cleaning.
  * @property {(robot: Robot) => Part} create Called each time that the tab is opened.
  * @property {Record<string, import('./words.js').Mission>} [missions] The words for the missions that it starts.
  */

@@ -7,7 +7,8 @@
 /** @typedef {{from: Pose, moves: string}} Route */
 /** @typedef {{ok: boolean, code?: string, error?: string, result?: any}} Reply */
 /** @typedef {{name: string, from: Cell, to: Cell, off?: boolean}} Area */
-/** @typedef {{days: string[], at: string, rooms?: string[], off?: boolean}} Schedule */
+/** @typedef {{rooms?: string[], zones?: Area[], spot?: Cell, passes?: number}} Choices */
+/** @typedef {Choices & {days: string[], at: string, off?: boolean, problem?: string}} Schedule */
 /** @typedef {{maxTemperature: number, window: string, timezone: string}} Limits */
 /** @typedef {{stepMs: number, speed: number, width: number, base?: {radius: number}}} Body */
 /** @typedef {{x: number, y: number}} Point In metres, with y upward. */
@@ -31,6 +32,12 @@
  * @property {boolean} [lamp]
  * @property {any} [view]
  * @property {string} [activity]
+ * @property {string[]} [rooms]
+ * @property {string} [room]
+ * @property {number} [pass]
+ * @property {number} [passes]
+ * @property {number} [secondsLeft]
+ * @property {string} [nextRun]
  * @property {string[]} [unreached]
  * @property {Position} [position]
  * @property {{percent: number, charging: boolean}} [battery]
@@ -48,6 +55,9 @@
  * @property {number} area
  * @property {string} outcome
  * @property {string} [reason]
+ * @property {string} [detail]
+ * @property {string[]} [rooms]
+ * @property {number} [passes]
  * @property {string[]} [unreached]
  */
 
@@ -58,6 +68,7 @@
  *   'state/robot-mind/map': {name: string, map: Grid | null, cellSize?: number, end?: Cell, trail: Route},
  *   'state/robot-mind/settings': {limits: Limits, schedules?: Schedule[], map: string, maps: string[], rooms?: Area[], noGo?: Area[], floor?: string},
  *   'state/robot-mind/history': {jobs: Job[] | null},
+ *   'state/robot-mind/totals': {jobs: number, seconds: number, area: number, brushSeconds: number, filterSeconds: number},
  *   'state/robot-adapter': {ready: boolean, driver: string, body: Body},
  *   'state/navigator/map': Raster & {floor: string, dock?: Position, path?: Point[]},
  *   'state/simulator': {body: Body, robot: Cell, pose: Pose, things?: (Cell & {name: string, size: number})[], cleaned: number, reachable: number},

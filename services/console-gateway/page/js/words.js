@@ -18,6 +18,7 @@ export const missions = new Map([
   ['clean', { name: 'Cleaning', doing: 'Cleaning', done: 'All clean', resume: 'robot-mind/startClean' }],
   ['home', { name: 'Return home', doing: 'Returning home' }],
   ['goto', { name: 'Errand', doing: 'On its way', done: 'Arrived' }],
+  ['manual', { name: 'By hand', doing: 'Driven by hand' }],
   ['pilot', { name: 'QAK program', doing: 'Driven by a QAK program' }],
 ]);
 
@@ -97,17 +98,26 @@ function describe(robot, state) {
   switch (state.state) {
     case 'working':
       if (state.activity === 'charging') return { tone: 'busy', headline: 'Charging', detail: 'The job goes on by itself once it has charged.' };
-      return { tone: 'busy', headline: activities.get(state.activity || '') || words.doing, detail: words.progress ? words.progress(robot) : detail };
+      return { tone: 'busy', headline: activities.get(state.activity || '') || words.doing, detail: words.progress ? words.progress(robot) : detail || scope(state) };
     case 'stopped':
       // The mind's sentence tells of the moment of the stop, which would mislead once the cause has gone.
       if (passed.has(state.reason) && !state.hindrance) return { tone: 'warn', headline: 'Stopped', detail: passed.get(state.reason) || '' };
       return { tone: state.reason === 'user' ? 'warn' : 'bad', headline: stopped(state.reason), detail };
     case 'finished':
       if (state.unreached && !state.paused && state.mission !== 'goto') return { tone: 'warn', headline: 'Partly clean', detail: unreached(state.unreached) };
+      if (state.rooms && state.mission === 'clean') return { tone: 'good', headline: 'Finished', detail: `Cleaned: ${state.rooms.join(', ')}.` };
       return { tone: 'good', headline: words.done || 'Finished', detail };
     default:
       return state.hindrance ? { tone: 'warn', headline: 'Not ready', detail } : { tone: 'good', headline: 'Ready', detail };
   }
+}
+
+/**
+ * Names what a cleaning job is to clean, unless that is the whole floor once.
+ * @param {import('./wire.js').MindState} state
+ */
+function scope({ mission: name, rooms = [], pass, passes }) {
+  return name === 'clean' ? [rooms.join(', '), passes && `pass ${pass} of ${passes}`].filter(Boolean).join(' · ') : '';
 }
 
 /**

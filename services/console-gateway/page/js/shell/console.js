@@ -9,7 +9,7 @@ import { summary } from '../words.js';
 import { banners } from './banners.js';
 import { conditions, services } from './conditions.js';
 import { status } from './status.js';
-import { toast, toasts } from './toast.js';
+import { clearRefusal, toast, toasts } from './toast.js';
 
 /** @typedef {import('../robot.js').Robot} Robot */
 /** @typedef {import('../views.js').Part} Part */
@@ -74,7 +74,7 @@ function layout(live, logOut) {
   /** @param {Robot} robot */
   const show = (robot) => {
     if (robot !== shown.robot) {
-      Object.assign(shown, { robot, view: undefined, side: [status(robot), conditions(robot), services(robot)] });
+      Object.assign(shown, { robot, view: undefined, side: [status(robot, () => shown.view && shown.view.start), conditions(robot), services(robot)] });
       fill(statusSlot, [shown.side[0].element]);
       fill(extraSlot, shown.side.slice(1).map((part) => part.element));
     }
@@ -83,6 +83,7 @@ function layout(live, logOut) {
     const view = offered.find(({ id }) => id === wanted().view) || offered[0];
     if (view !== shown.view || !shown.body) {
       shown.view = view;
+      clearRefusal();
       shown.body = view.create(robot);
       fill(viewSlot, [shown.body.element]);
     }

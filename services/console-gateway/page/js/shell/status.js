@@ -1,6 +1,7 @@
 // What the robot is doing, and the controls that every view keeps in reach.
 
 import { button, h, setText } from '../dom.js';
+import { day, timeOfDay, wallTime } from '../time.js';
 import { counted, mission, plain, squareMetres, summary } from '../words.js';
 
 /** @typedef {import('../robot.js').Robot} Robot */
@@ -10,14 +11,20 @@ import { counted, mission, plain, squareMetres, summary } from '../words.js';
 /**
  * Start, Stop and Return home. Stop is never disabled.
  * @param {Robot} robot
+ * @param {() => string | undefined} [startInView] The command that Start sends in the open view, if not cleaning.
  * @returns {Part}
  */
-export function controls(robot) {
+export function controls(robot, startInView = () => undefined) {
   const resume = () => {
     const state = robot.get('state/robot-mind');
     return state && state.paused ? mission(state.paused).resume : undefined;
   };
-  const start = button('Start', () => robot.send(resume() || 'robot-mind/startClean'), { icon: 'play', kind: 'primary' });
+  /** @returns {[string, object]} */
+  const startCommand = () => {
+    const command = resume() || startInView() || 'robot-mind/startClean';
+    return [command, command === 'robot-mind/startClean' ? { homeFirst: true } : {}];
+  };
+  const start = button('Start', () => robot.send(...startCommand()), { icon: 'play', kind: 'primary' });
   const stop = button('Stop', () => robot.send('robot-mind/stopWork'), { icon: 'stop', kind: 'stop' });
   const home = button('Return home', () => robot.send('robot-mind/goHome'), { icon: 'home' });
   return {
@@ -43,16 +50,19 @@ export function percent(state) {
 }
 
 /**
- * Says what stands between a robot at rest and its next start, unless its state has said so.
+ * Says what comes next for a robot at rest, or what stands in its way, unless its state has said so.
+ * @param {Robot} robot
  * @param {MindState} state
  */
-function advice(state) {
+function advice(robot, state) {
+  const next = state.nextRun && wallTime(robot, state.nextRun);
   if (state.state === 'working' || state.uncertain) return '';
   if (state.hindrance) return (state.detail || '').includes(state.hindrance.text) ? '' : plain(state.hindrance.text);
   if (state.paused) return 'Resume goes on where the job left off.';
-  if (state.docked !== undefined) return state.mapped || state.state !== 'idle' || state.cleaned ? '' : 'Press Start: it maps the home as it cleans.';
-  if (state.pose.x || state.pose.y) return 'A new job begins at the start-point: press Return home first.';
-  return state.floor > 1 || state.state !== 'idle' ? '' : 'Press Start: it maps the room as it cleans.';
+  if (next) return `Next run: ${day(next)}, ${timeOfDay(next)}.`;
+  const past = (robot.get('state/robot-mind/history') || { jobs: [] }).jobs || [];
+  if (!past.length && !state.mapped) return 'Press Start: it maps the floor as it cleans.';
+  return past.length === 1 && state.state === 'finished' ? 'The map is saved. Name the rooms under Rooms, and set a time under Schedule.' : '';
 }
 
 /**
@@ -61,7 +71,8 @@ function advice(state) {
  */
 function progress(robot) {
   const [figure, note, bar] = [h('strong'), h('span'), h('progress', { max: 100, 'aria-label': 'Floor cleaned' })];
-  const element = h('div', { class: 'progress' }, h('p', {}, figure, note), bar);
+  const left = h('p', { class: 'hint left' });
+  const element = h('div', { class: 'progress' }, h('p', {}, figure, note), bar, left);
   return {
     element,
     update() {
@@ -79,6 +90,7 @@ function progress(robot) {
         setText(figure, measured ? `${percent(state)}%` : counted(state.cleaned, 'cell'));
         setText(note, [measured ? `${state.cleaned.toLocaleString()} of ${counted(state.floor, 'cell')}` : 'First map, size unknown', area].filter(Boolean).join(' · '));
       }
+      setText(left, state.secondsLeft ? `About ${Math.ceil(state.secondsLeft / 60)} min left` : '');
       bar.classList.toggle('running', state.state === 'working');
       if (measured) bar.value = percent(state);
       else bar.removeAttribute('value');
@@ -97,13 +109,14 @@ export async function confirmAtStart(robot) {
 
 /**
  * @param {Robot} robot
+ * @param {() => string | undefined} startInView As for controls.
  * @returns {Part}
  */
-export function status(robot) {
+export function status(robot, startInView) {
   const [headline, detail, next] = [h('h2'), h('p', { class: 'detail' }), h('p', { class: 'advice' })];
   const words = h('div', { class: 'words', role: 'status' }, headline, detail, next);
   const confirm = button('', () => confirmAtStart(robot), { icon: 'pin', kind: 'primary' });
-  const parts = [progress(robot), controls(robot)];
+  const parts = [progress(robot), controls(robot, startInView)];
   const element = h('section', { class: 'card status', 'aria-label': 'Status' },
     h('p', { class: 'eyebrow' }, robot.name), words, confirm, ...parts.map((part) => part.element));
   return {
@@ -114,7 +127,7 @@ export function status(robot) {
       element.dataset.tone = now.tone;
       setText(headline, now.headline);
       setText(detail, now.detail);
-      setText(next, state ? advice(state) : '');
+      setText(next, state ? advice(robot, state) : '');
       confirm.hidden = !state || state.reason !== 'uncertain' || Boolean(robot.base());
       setText(confirm.children[1], robot.online('simulator') ? 'Put it on the start-point' : 'It is on the start-point');
       parts.forEach((part) => part.update());

@@ -15,5 +15,10 @@ export function toast(text, tone = 'good') {
   clearTimeout(timer);
   const dismiss = button('Dismiss', () => toast(''), { icon: 'close', bare: true });
   fill(toasts, [text && h('div', { class: `toast ${tone}` }, icon(tone === 'good' ? 'check' : 'alert'), h('p', {}, text), dismiss)]);
-  if (text) timer = setTimeout(() => toast(''), tone === 'good' ? 4000 : 20000);
+  if (text) timer = setTimeout(() => toast(''), tone === 'good' ? 4000 : 4000 + 40 * text.length);
+}
+
+/** Takes away a refusal, since the person has gone on to something else. */
+export function clearRefusal() {
+  if (toasts.querySelector('.bad')) toast('');
 }

@@ -39,6 +39,7 @@ export const cargo = {
   title: 'Cargo',
   icon: box,
   when: (robot) => robot.online('cargo'),
+  start: resume,
   missions: { haul: { name: 'Loading', doing: 'Loading cargo', done: 'Loading finished', resume, progress } },
   create,
 };

@@ -31,6 +31,16 @@ export function roomNames(robot) {
 }
 
 /**
+ * Returns the name of the room that holds a cell, as roomNames spells it.
+ * @param {Robot} robot
+ * @param {import('../wire.js').Cell} cell
+ */
+export function roomAt(robot, { x, y }) {
+  const area = areas(robot, 'rooms').find(({ from, to }) => (x - from.x) * (x - to.x) <= 0 && (y - from.y) * (y - to.y) <= 0);
+  return area && roomNames(robot).find((name) => name.toLowerCase() === area.name.toLowerCase());
+}
+
+/**
  * Changes a list of areas. It does nothing while the list is not known, since that would replace it with a part.
  * @param {Robot} robot
  * @param {Kind} kind
@@ -97,8 +107,8 @@ function roomList(robot) {
   const none = hint('No rooms yet. Draw one to clean it alone.');
   /** @type {Set<string>} */
   const chosen = new Set();
-  const wanted = () => roomNames(robot).filter((name) => chosen.has(name));
-  const clean = button('Clean chosen rooms', () => robot.send('robot-mind/startClean', { rooms: wanted() }), { icon: 'play', kind: 'primary' });
+  const wanted = () => [...chosen].filter((name) => roomNames(robot).includes(name));
+  const clean = button('Clean chosen rooms', () => robot.send('robot-mind/startClean', { rooms: wanted(), homeFirst: true }), { icon: 'play', kind: 'primary' });
   const row = (/** @type {string} */ name) => h('li', {},
     toggle('chip', name, chosen.has(name), (on) => {
       chosen[on ? 'add' : 'delete'](name);

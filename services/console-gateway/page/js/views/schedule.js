@@ -1,6 +1,7 @@
 // When the robot may work, and when it starts by itself.
 
-import { button, card, field, fill, form, h, hint, onChange, toggle } from '../dom.js';
+import { button, card, field, fill, form, h, hint, onChange, setText, toggle } from '../dom.js';
+import { describeChoices, passesMenu, toggleRoom } from './choices.js';
 import { roomNames } from './rooms.js';
 
 /** @typedef {import('../robot.js').Robot} Robot */
@@ -10,6 +11,31 @@ import { roomNames } from './rooms.js';
 export const schedule = { id: 'schedule', title: 'Schedule', icon: 'calendar', create };
 
 const week = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
+
+/**
+ * Each robot's schedules as they are being edited. They outlast the view, until they are saved or discarded.
+ * @type {WeakMap<Robot, Set<Schedule>>}
+ */
+const unsavedDrafts = new WeakMap();
+
+/** @param {import('../wire.js').Choices} [choices] */
+const newSchedule = (choices) => ({ days: week.slice(0, 5), at: '09:00', ...choices });
+
+/** @param {Robot} robot */
+function draftsOf(robot) {
+  const settings = robot.get('state/robot-mind/settings');
+  return unsavedDrafts.get(robot) || new Set(((settings && settings.schedules) || []).map((one) => ({ ...one })));
+}
+
+/**
+ * Opens the view with one more schedule, which is not saved yet.
+ * @param {Robot} robot
+ * @param {import('../wire.js').Choices} choices
+ */
+export function scheduleChoices(robot, choices) {
+  unsavedDrafts.set(robot, draftsOf(robot).add(newSchedule(choices)));
+  location.hash = `${encodeURIComponent(robot.name)}/${schedule.id}`;
+}
 
 /** @param {Robot} robot */
 function create(robot) {
@@ -35,12 +61,18 @@ function create(robot) {
  * @param {string[]} rooms
  */
 function scheduleForm(robot, saved, rooms) {
-  const drafts = new Set(saved.map((one) => ({ ...one })));
+  const drafts = draftsOf(robot);
   const list = h('ul', { class: 'list schedules' });
   const save = h('button', { class: 'primary', disabled: true }, 'Save schedule');
-  const unsaved = h('span', { class: 'hint', hidden: true }, 'Not saved yet');
+  const discard = () => {
+    unsavedDrafts.delete(robot);
+    element.replaceWith(scheduleForm(robot, saved, rooms));
+  };
+  const unsaved = h('span', { class: 'hint', hidden: true }, 'Not saved yet ', button('Discard', discard));
   const changed = () => {
     save.disabled = unsaved.hidden = JSON.stringify([...drafts]) === JSON.stringify(saved);
+    if (unsaved.hidden) unsavedDrafts.delete(robot);
+    else unsavedDrafts.set(robot, drafts);
   };
   const add = (/** @type {Schedule} */ draft) => {
     const row = scheduleRow(draft, rooms, () => {
@@ -53,8 +85,13 @@ function scheduleForm(robot, saved, rooms) {
     changed();
   };
   [...drafts].forEach(add);
-  return form({ onchange: changed }, () => robot.send('robot-mind/setSchedules', { schedules: [...drafts] }, 'The schedule is saved.'),
-    list, h('div', { class: 'row' }, button('Add a time', () => add({ days: week.slice(0, 5), at: '09:00' }), { icon: 'plus' }), save, unsaved));
+  const submit = async () => {
+    unsavedDrafts.delete(robot); // the new settings come before the reply
+    if (!(await robot.send('robot-mind/setSchedules', { schedules: [...drafts] }, 'The schedule is saved.'))) changed();
+  };
+  const element = form({ onchange: changed }, submit,
+    list, h('div', { class: 'row' }, button('Add a time', () => add(newSchedule()), { icon: 'plus' }), save, unsaved));
+  return element;
 }
 
 /**
@@ -65,21 +102,21 @@ function scheduleForm(robot, saved, rooms) {
 function scheduleRow(draft, rooms, remove) {
   const at = h('input', { type: 'time', name: 'at', value: draft.at, required: true, 'aria-label': 'Start at' });
   at.onchange = () => { draft.at = at.value; };
-  /**
-   * @param {'days' | 'rooms'} key
-   * @param {string[]} choices
-   * @param {(choice: string) => string} label
-   */
-  const chips = (key, choices, label) => h('div', { class: `chips ${key}`, role: 'group', 'aria-label': key }, ...choices.map((choice) => {
-    const has = (/** @type {string} */ name) => (draft[key] || []).includes(name);
-    return toggle('chip', label(choice), has(choice), (on) => { draft[key] = choices.filter((name) => (name === choice ? on : has(name))); });
+  const chips = (/** @type {string} */ name, /** @type {Node[]} */ all) => h('div', { class: `chips ${name}`, role: 'group', 'aria-label': name }, ...all);
+  const days = week.map((day) => toggle('chip', day[0].toUpperCase() + day.slice(1), draft.days.includes(day), (on) => {
+    draft.days = week.filter((other) => (other === day ? on : draft.days.includes(other)));
   }));
-  const allRooms = [...new Set([...rooms, ...(draft.rooms || [])])];
-  const roomChips = chips('rooms', allRooms, (name) => name);
-  roomChips.append(h('span', { class: 'hint' }, 'With no room chosen, it cleans the whole floor.'));
-  return h('li', {}, at, chips('days', week, (day) => day[0].toUpperCase() + day.slice(1)),
+  const order = h('span', { class: 'hint' });
+  const sayOrder = () => setText(order, describeChoices(draft) || 'With no room chosen, it cleans the whole floor.');
+  const roomChips = [...new Set([...rooms, ...(draft.rooms || [])])].map((name) => toggle('chip', name, (draft.rooms || []).includes(name), () => {
+    toggleRoom(draft, name);
+    sayOrder();
+  }));
+  sayOrder();
+  return h('li', {}, at, chips('days', days),
     toggle('switch', 'On', !draft.off, (on) => { draft.off = !on || undefined; }),
-    button('Delete this time', remove, { icon: 'trash', bare: true }), allRooms.length > 0 && roomChips);
+    button('Delete this time', remove, { icon: 'trash', bare: true }), chips('rooms', [...roomChips, passesMenu(draft), order]),
+    draft.problem && h('p', { class: 'problem' }, `It cannot run. ${draft.problem}`));
 }
 
 /**
