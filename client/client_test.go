@@ -103,7 +103,8 @@ func TestTwoServicesTalkInTypesOfTheirOwn(t *testing.T) {
 	}
 
 	leave()
-	for <-presence {
+	for online := true; online; {
+		online = <-presence
 	}
 	if _, err := greeter.Ask(t.Context(), greet{}); greeter.Wait() != nil || err == nil {
 		t.Errorf("after it has left: %v", err)

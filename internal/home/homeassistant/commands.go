@@ -141,6 +141,9 @@ func (b *Bridge) forward(c *actor.Context, m actor.Outside) {
 		return
 	}
 	b.send(c, command)
+	if keys, _ := loosejson.Unmarshal(payload[:min(len(payload), topics.MaxPayload)], &order{}); len(keys) > 0 {
+		c.Notify(topics.Refuse(topics.CodeIgnored, "The keys %q are not known, and were ignored.", keys))
+	}
 }
 
 func (b *Bridge) send(c *actor.Context, command topics.Command) {

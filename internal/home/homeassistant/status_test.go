@@ -93,3 +93,11 @@ func TestStopIsSentUntilItIsAnsweredAndSparesTheNextJob(t *testing.T) {
 		t.Errorf("after Stop was sent again: %+v", h.State)
 	}
 }
+
+func TestAnIgnoredKeyIsReported(t *testing.T) {
+	h := newHome(t)
+	h.press(`{"command":"start","fan_speed":"max"}`)
+	if h.await("cleaning"); len(h.notices) != 1 || !strings.Contains(h.notices[0].Text, "fan_speed") {
+		t.Errorf("%+v", h.notices)
+	}
+}

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/spazzino/spazzino/internal/mind/mission"
-	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -75,7 +74,7 @@ func (j *job) Next(r *mission.Robot) mission.Action {
 		return mission.Wait{For: time.Duration(answer.Wait * float64(time.Second))}
 	}
 	j.Driving = memory
-	return mission.Drive{Move: grid.Move(answer.Move[0]), Once: true}
+	return mission.Drive{Move: answer.Move[0], Once: true}
 }
 
 func (j *job) take(reply topics.Reply) error {
