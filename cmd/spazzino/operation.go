@@ -7,8 +7,6 @@ import (
 	"strings"
 	"text/tabwriter"
 	"unicode"
-
-	"github.com/spazzino/spazzino/internal/tools/doctor"
 )
 
 type operationCommands struct {
@@ -21,6 +19,7 @@ type operationCommands struct {
 
 type doctorCmd struct {
 	clientFlags
+	deviceCheckFlags
 	JSON bool `help:"Print the findings as JSON."`
 }
 
@@ -29,7 +28,10 @@ func (c *doctorCmd) Run(env *environment) error {
 	if err != nil {
 		return err
 	}
-	report := doctor.Examine(env.ctx, conn)
+	report, err := c.examine(env, conn)
+	if err != nil {
+		return err
+	}
 	if c.JSON {
 		err = json.NewEncoder(env.stdout).Encode(map[string]any{"healthy": report.Healthy(), "findings": report})
 	} else {

@@ -10,6 +10,7 @@ import (
 
 type robotCommands struct {
 	Calibrate    calibrateCmd    `cmd:"" group:"Tools" help:"Find a robot's step time and turn time."`
+	LidarMount   lidarMountCmd   `cmd:"" group:"Tools" help:"Measure where the lidar sits on a robot whose services are running."`
 	LidarAdapter lidarAdapterCmd `cmd:"" group:"Services" help:"Turns a lidar's bytes into scans."`
 }
 

@@ -20,7 +20,8 @@ const (
 //
 // An order lapses by the robot's own clock, which keeps the pace of its world
 // however a simulation is sped up or held up, and by the wall clock, which runs
-// on when the robot falls silent.
+// on when the robot falls silent. A program has reflexes of its own and loses its
+// progress at a lapse, so it goes by the wall clock alone. For a real robot the two agree.
 type orders struct {
 	current   topics.Velocity
 	until     time.Time // zero if no order is in force
@@ -41,7 +42,7 @@ func (o *orders) take(v topics.Velocity, now time.Time, robotTime float64) {
 
 // inForce returns the order to follow, which is rest once the last has lapsed.
 func (o *orders) inForce(now time.Time, robotTime float64) topics.Velocity {
-	if !now.Before(o.until) || robotTime >= o.untilTime-1e-6 {
+	if !now.Before(o.until) || o.current.Program == "" && robotTime >= o.untilTime-1e-6 {
 		o.until = time.Time{}
 		return topics.Velocity{}
 	}

@@ -1,5 +1,5 @@
 // Package doctor finds out which services are online, and what is wrong with a set-up.
-// It changes nothing, and never moves the robot.
+// It never moves the robot.
 package doctor
 
 import (

@@ -66,7 +66,11 @@ func (r *Report) examineRobot(s *survey) {
 // temperature and time may come from anywhere, so the mind is the judge of those.
 func (s *survey) needed() []string {
 	if s.adapter != nil && s.adapter.Body.Base != nil {
-		return []string{topics.RobotMind, topics.Navigator, topics.Localizer, topics.LidarAdapter, topics.RobotAdapter}
+		needed := []string{topics.RobotMind, topics.Navigator, topics.RobotAdapter}
+		if s.adapter.Body.Base.Dockless || !s.online(topics.Navigator) || s.online(topics.Localizer) || s.online(topics.LidarAdapter) { // else it runs its own program
+			needed = append(needed, topics.Localizer, topics.LidarAdapter)
+		}
+		return needed
 	}
 	needed := []string{topics.RobotMind, topics.Planner, topics.OneCellForward, topics.RobotAdapter}
 	if a := s.adapter; a != nil {
@@ -92,6 +96,8 @@ func (r *Report) examineService(s *survey, service string, needed bool) {
 		r.add(Note, service, "Online for another robot. It serves this one only if it runs with --fleet.")
 	case service == topics.RobotAdapter && online && s.adapter != nil && !s.adapter.Ready:
 		r.add(Problem, service, "Online, but without its robot. %s", cmp.Or(s.adapter.Problem, "Check the robot."))
+	case service == topics.LidarAdapter && online && s.lidar != nil && !s.lidar.Ready:
+		r.add(Problem, service, "Online, but without scans. %s", s.lidar.Problem)
 	case online:
 		r.add(OK, service, "Online.")
 	case s.awaited[service] != "":

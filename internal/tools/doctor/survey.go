@@ -27,6 +27,7 @@ type survey struct {
 	presence map[string]map[string]bool
 	mind     *topics.MindState
 	adapter  *topics.RobotState
+	lidar    *topics.LidarState
 	notices  []topics.Notice
 	// awaited has the notice of each service that was left out.
 	awaited map[string]string
@@ -137,6 +138,8 @@ func (s *survey) hear(m actor.Outside) {
 		s.mind = &e
 	case topics.RobotState:
 		s.adapter = &e
+	case topics.LidarState:
+		s.lidar = &e
 	case topics.Notice:
 		if e.Code == topics.CodeAwaited {
 			s.awaited[e.Service] = e.Text

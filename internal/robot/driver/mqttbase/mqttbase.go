@@ -1,5 +1,5 @@
 // Package mqttbase drives a base of one's own, whose firmware speaks MQTT: it
-// takes topics.Wheels, and sends topics.BaseReport.
+// takes topics.Wheels, and sends topics.BaseReport. docs/own-base.md has the protocol.
 package mqttbase
 
 import (

@@ -1,0 +1,65 @@
+package mount
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/pkg/geom"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+// patience is how long the robot may say nothing.
+const patience = 5 * time.Second
+
+// Run measures on the robot of a completed Config, whose services are running.
+func Run(ctx context.Context, cfg bus.Config) (geom.Pose, error) {
+	var filters []string
+	for _, m := range []topics.Message{topics.Odometry{}, topics.LaserScan{}, topics.NavigatorState{}} {
+		filters = append(filters, topics.Prefix(cfg.Robot)+m.Topic())
+	}
+	client, err := bus.Dial(ctx, cfg, filters...)
+	if err != nil {
+		return geom.Pose{}, fmt.Errorf("cannot use %s: %w", cfg.Broker, err)
+	}
+	defer client.Close()
+	m := New("mount-" + rand.Text()[:8])
+	for !m.Done() {
+		message, err := next(ctx, client)
+		if err != nil {
+			return geom.Pose{}, err
+		}
+		switch e := message.(type) {
+		case topics.NavigatorState:
+			if e.Status == topics.TaskRunning {
+				return geom.Pose{}, errors.New("the robot is at work: stop it first")
+			}
+		case topics.LaserScan:
+			m.See(e)
+		case topics.Odometry:
+			order, err := m.Steer(e)
+			if client.Send(cfg.Robot, order); err != nil {
+				return geom.Pose{}, err
+			}
+		}
+	}
+	return m.Result()
+}
+
+// next returns nil for a message that cannot be read.
+func next(ctx context.Context, client *bus.Client) (topics.Message, error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	heard, err := client.Next(ctx)
+	if errors.Is(err, context.DeadlineExceeded) {
+		return nil, errors.New("no odometry comes: start `spazzino up` with the robot's --driver and --lidar first")
+	} else if err != nil {
+		return nil, err
+	}
+	_, topic, _ := topics.Split(heard.Topic)
+	message, _ := topics.Decode(topic, heard.Payload)
+	return message, nil
+}
