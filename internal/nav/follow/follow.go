@@ -25,7 +25,7 @@ var (
 	// gain is the rate of turn for each radian that the robot is off its course.
 	gain = sweep.Tune("gain", 4)
 	// pivotAngle is how far off its course the robot is when it turns on the spot.
-	pivotAngle = sweep.Tune("pivot", 0.9)
+	pivotAngle  = sweep.Tune("pivot", 0.9)
 	probeLength = sweep.Tune("probe", 0.11)
 )
 
@@ -126,7 +126,7 @@ func (f *Follower) Steer(r Robot, pose geom.Pose, obstacles []geom.Point, second
 		}
 		for _, gap := range gaps {
 			if course, free := f.freeCourse(goal.Angle(), obstacles, r.Radius+gap, min(max(goal.Norm(), 0.05), probeLength)); free {
-				return r.toward(course, room(obstacles, r.Radius+gap/2)), Moving
+				return r.toward(course, Room(obstacles, r.Radius+gap/2)), Moving
 			}
 		}
 		if !nook {
@@ -232,8 +232,8 @@ func (f *Follower) freeCourse(wanted float64, obstacles []geom.Point, radius, pr
 	return geom.NormalizeAngle(wanted + bend), true
 }
 
-// room returns how far a disc can move straight ahead.
-func room(obstacles []geom.Point, radius float64) float64 {
+// Room returns how far a disc can move straight ahead.
+func Room(obstacles []geom.Point, radius float64) float64 {
 	least := math.Inf(1)
 	for _, o := range obstacles {
 		// What lies nearly abeam is brushed past, and not run into.

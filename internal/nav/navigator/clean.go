@@ -15,8 +15,12 @@ import (
 var (
 	// A new plan takes over so many points ahead, so that the robot drives on while it is made.
 	handover = int(sweep.Tune("handover", 24))
-	// replanPause is the least number of seconds between two plans for a map that grows.
-	replanPause = sweep.Tune("pause", 5)
+	// A plan for a map that still grows is made with less effort than one that will last. See sweep.Request.
+	quickEffort, fullEffort = sweep.Tune("quick", 30), sweep.Tune("full", 300)
+	// settleTime is how many seconds a map must not have grown to be worth the full effort.
+	settleTime = sweep.Tune("settle", 20)
+	// replanPause is the least number of seconds between two plans for a map that grows, and pausePerArea that for each square metre of a plan.
+	replanPause, pausePerArea = 5.0, 0.2
 	// A plan is made again when so many square metres of new floor are in sight: within nearRange, or anywhere.
 	newNear, newAnywhere, nearRange = sweep.Tune("newnear", 0.15), sweep.Tune("newany", 1.5), 2.0
 )
@@ -45,8 +49,12 @@ func (p *pilot) clean() error {
 	for {
 		err := p.cleanRooms()
 		low := errors.Is(err, errCharge)
-		if err != nil && !low {
+		switch {
+		case err != nil && !low:
 			return err
+		case !low && 0 < p.floor.pass && p.floor.pass < p.order.Passes:
+			p.floor.nextPass()
+			continue
 		}
 		if err := p.dock(); err != nil || !low {
 			return err
@@ -87,6 +95,8 @@ type cleaning struct {
 	// planned is the time of that plan, and checked the count of the localizer's maps when it was last compared with them.
 	planned float64
 	checked int
+	// quick says that the last plan was made with little effort.
+	quick bool
 	// coming is the plan that takes over at the end of the follower's path.
 	coming *future[plan]
 }
@@ -113,7 +123,7 @@ func (c *cleaning) run() error {
 
 // waitAt goes to where the way to some floor was shut, and gives it time to open.
 func (c *cleaning) waitAt(place geom.Point) error {
-	if err := c.travel(place, 0.5, func(_, _ follow.Path) error { return c.checkCharge() }); err != nil && !errors.Is(err, errNoWay) {
+	if err := c.travel(place, 0.5, fewTries, func(_, _ follow.Path) error { return c.checkCharge() }); err != nil && !errors.Is(err, errNoWay) {
 		return err
 	}
 	return c.wait(2 * wayPause)
@@ -128,9 +138,10 @@ func (c *cleaning) checkCharge() error {
 
 // sweepAll plans and drives until a plan finds nothing to do.
 func (c *cleaning) sweepAll() error {
+	var rest follow.Path
 	for {
 		if c.coming == nil {
-			c.coming = c.startPlan(nil)
+			c.coming = c.startPlan(nil, rest)
 		}
 		if _, err := c.coming.await(c.pilot); err != nil {
 			return err
@@ -138,12 +149,13 @@ func (c *cleaning) sweepAll() error {
 		if c.adopt(); len(c.plan.path) == 0 {
 			return nil
 		}
-		c.stage = topics.StageCleaning
+		c.stage, rest = topics.StageCleaning, nil
 		c.brushes = c.inRoom()
 		err := c.drive(c.plan.path, c.watch)
 		switch {
 		case errors.Is(err, errBlocked):
 			c.dropComing()
+			c.quick, rest = true, c.follower.Ahead
 		case err != nil:
 			c.dropComing()
 			return err
@@ -187,11 +199,22 @@ func (c *cleaning) watch(passed, skipped follow.Path) error {
 	case c.coming != nil && c.coming.ready && len(c.coming.value.path) > 0:
 		c.adopt()
 		f.Ahead = slices.Concat(f.Ahead, c.plan.path[1:])
-	case c.coming == nil && len(f.Ahead) > 1 && c.outdated():
-		f.Ahead = f.Ahead[:min(handover, len(f.Ahead))]
-		c.coming = c.startPlan(f.Ahead)
+	case c.coming != nil || len(f.Ahead) < 2:
+	case c.outdated():
+		c.replan(true)
+	case c.quick && c.clock > c.planned+settleTime:
+		c.replan(false)
 	}
 	return c.checkCharge()
+}
+
+// replan starts a plan that takes over a little way ahead.
+func (c *cleaning) replan(quick bool) {
+	f := &c.follower
+	first := min(handover, len(f.Ahead))
+	c.quick = quick
+	c.coming = c.startPlan(f.Ahead[:first], f.Ahead[first-1:])
+	f.Ahead = f.Ahead[:first]
 }
 
 // outdated reports whether the map has grown since the plan was made.
@@ -203,7 +226,9 @@ func (c *cleaning) outdated() bool {
 		return false
 	}
 	c.checked = c.floor.maps
-	if c.clock < c.planned+replanPause {
+	// A large plan is dear, and a little more floor changes it less.
+	size := float64(c.floor.due-c.floor.swept)*costmap.PixelArea + float64(len(c.plan.walls.Values))*costmap.PixelArea/10
+	if c.clock < c.planned+max(replanPause, size*pausePerArea) {
 		return false
 	}
 	now := c.floor.walls()
@@ -231,8 +256,8 @@ func (c *cleaning) adopt() {
 	}
 }
 
-// startPlan plans from the end of a path that the robot will drive first, or else from where it is.
-func (c *cleaning) startPlan(first follow.Path) *future[plan] {
+// startPlan plans from the end of a path that the robot will drive first, or else from where it is. The rest is what it meant to drive then.
+func (c *cleaning) startPlan(first, rest follow.Path) *future[plan] {
 	t, from := c.wholeTerrain(), c.pose
 	switch last := len(first) - 1; {
 	case last > 0:
@@ -247,7 +272,12 @@ func (c *cleaning) startPlan(first follow.Path) *future[plan] {
 		from = from.Compose(geom.Pose{Point: geom.Point{X: -undockDistance}})
 	}
 	request, all := c.request(from), c.all
-	request.Within = c.within
+	if request.Within, request.Effort = c.within, fullEffort; c.quick {
+		request.Effort = quickEffort
+	}
+	for _, point := range rest {
+		request.Previous = append(request.Previous, point.Point)
+	}
 	return start(c.pilot, func(ctx context.Context) plan { return t.plan(ctx, request, all) })
 }
 

@@ -65,7 +65,7 @@ func (p *pilot) dock() error {
 	}
 	var err error
 	if p.senses.robot.Body.Base.Dockless {
-		if err = p.travel(geom.Point{}, approachDistance, unwatched); err == nil {
+		if err = p.travel(geom.Point{}, approachDistance, homeTries, unwatched); err == nil {
 			err = p.face(0)
 		}
 	} else if err = p.dockWhereItWas(); err == nil && !p.senses.odometry.Docked {
@@ -84,7 +84,7 @@ func (p *pilot) dockWhereItWas() error {
 	}
 	elsewhere := p.beacon
 	for try, blind := 0, 0; try < dockTries && blind < 2 && !p.senses.odometry.Docked; try++ {
-		if err := p.travel(p.approach(), approachDistance, func(_, _ follow.Path) error { return p.checkFlat() }); err != nil {
+		if err := p.travel(p.approach(), approachDistance, homeTries, func(_, _ follow.Path) error { return p.checkFlat() }); err != nil {
 			return err
 		}
 		p.beacon = nil
@@ -147,11 +147,11 @@ func (p *pilot) findDock() error {
 	}
 	t := p.wholeTerrain()
 	request := p.request(p.pose)
-	route, err := start(p, func(ctx context.Context) []sweep.Waypoint {
+	route, err := start(p, func(ctx context.Context) []geom.Point {
 		request.Map = t.costmap()
 		return sweep.Patrol(ctx, request, patrolDistance)
 	}).await(p)
-	for path := toPath(route, nil); err == nil && len(path) > 0 && !p.senses.odometry.Docked; {
+	for path := follow.Through(route); err == nil && len(path) > 0 && !p.senses.odometry.Docked; {
 		path, err = p.patrol(path)
 	}
 	if err != nil || p.senses.odometry.Docked {
@@ -164,7 +164,7 @@ func (p *pilot) findDock() error {
 func (p *pilot) patrol(path follow.Path) (rest follow.Path, err error) {
 	const skip = int(1 / follow.Spacing)
 	if p.pose.Distance(path[0].Point) > 0.2 {
-		if err := p.travel(path[0].Point, 1, unwatched); err != nil {
+		if err := p.travel(path[0].Point, 1, fewTries, unwatched); err != nil {
 			return nil, err
 		}
 	}
@@ -188,7 +188,7 @@ func (p *pilot) patrol(path follow.Path) (rest follow.Path, err error) {
 // dockNear tries to dock from a place where the dock's infrared was seen.
 func (p *pilot) dockNear(place geom.Point) error {
 	for range dockTries / 2 {
-		if err := p.travel(place, approachDistance, unwatched); err != nil {
+		if err := p.travel(place, approachDistance, fewTries, unwatched); err != nil {
 			return err
 		}
 		if err := p.seek(); err != nil || p.senses.odometry.Docked {

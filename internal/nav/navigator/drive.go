@@ -15,8 +15,8 @@ import (
 const (
 	// A detour stays within detourRange of the robot, and costs at most detourCost.
 	detourRange, detourCost = 1.8, 4.0
-	// With no way to go, the robot looks again every wayPause seconds, so many times.
-	wayPause, wayTries = 8.0, 30
+	// With no way to go, the robot looks again every wayPause seconds: a few times, or on its way home for longer than a pet rests.
+	wayPause, fewTries, homeTries = 8.0, 5, 30
 )
 
 var (
@@ -97,8 +97,8 @@ func (p *pilot) detour() (skipped follow.Path, err error) {
 }
 
 // travel drives to a place, or to within a distance of it. If the way is shut it waits for a while, since a pet may lie there.
-func (p *pilot) travel(to geom.Point, within float64, watch watcher) error {
-	for tries := 0; tries < wayTries; {
+func (p *pilot) travel(to geom.Point, within float64, mostTries int, watch watcher) error {
+	for tries := 0; tries < mostTries; {
 		t := p.wholeTerrain()
 		way, err := start(p, func(context.Context) []geom.Point { return t.way(to, within) }).await(p)
 		switch {
@@ -155,7 +155,7 @@ func (p *pilot) goTo() error {
 		return errLowBattery
 	}
 	p.stage = topics.StageReturning
-	err := p.travel(to, 2*p.robot.Radius, unwatched)
+	err := p.travel(to, 2*p.robot.Radius, fewTries, unwatched)
 	if errors.Is(err, errNoWay) {
 		return p.noWay("that place")
 	}

@@ -37,6 +37,8 @@ type floor struct {
 	// swept and due count pixels.
 	swept, due int
 	unreached  []string
+	// pass counts from 1 in a job of several, and is 0 in any other.
+	pass int
 	// changes counts the changes to all the above, and savedChanges those that are stored.
 	changes, savedChanges int
 
@@ -59,12 +61,21 @@ func (f *floor) walls() costmap.Grid[costmap.Ground] {
 }
 
 // begin forgets the last job, unless this is the same one.
-func (f *floor) begin(job string) {
+func (f *floor) begin(job string, passes int) {
 	if job != f.job || job == "" {
 		f.erase(^drop)
 		f.job, f.swept, f.due, f.trail = job, 0, 0, trail{}
+		if f.pass = 0; passes > 1 {
+			f.pass = 1
+		}
 	}
 	f.unreached = nil
+}
+
+// nextPass makes all the floor dirty again.
+func (f *floor) nextPass() {
+	f.erase(swept | done | deferred)
+	f.pass, f.swept = f.pass+1, 0
 }
 
 func (f *floor) erase(m mark) {

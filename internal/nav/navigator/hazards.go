@@ -22,8 +22,6 @@ const (
 	stallTime = 2.5
 	// A robot is stuck after so many stalls in a row, or so many setbacks of any kind in one place.
 	mostStalls, mostSetbacks = 4, 30
-	// crossedStep is the distance between the remembered places of the way that the robot came, and crossedSize their number.
-	crossedStep, crossedSize = 0.015, 40
 	backSpeed                = 0.12
 )
 
@@ -32,8 +30,6 @@ var cliffBearings = [...]float64{1.1, 0.3, -0.3, -1.1}
 
 // hazards is what a pilot remembers of the trouble that it has had.
 type hazards struct {
-	// crossed is the last stretch of the way, in the frame of the odometry.
-	crossed []geom.Point
 	// seen are things that blocked the way at the time seenAt.
 	seen   []geom.Point
 	seenAt float64
@@ -50,17 +46,6 @@ type hazards struct {
 	pressed float64
 }
 
-func (p *pilot) noteCrossed() {
-	here := p.senses.odometry.Pose.Point
-	if p.twist.Linear < 0 || len(p.crossed) > 0 && p.crossed[len(p.crossed)-1].Distance(here) < crossedStep {
-		return
-	}
-	if len(p.crossed) == crossedSize {
-		p.crossed = slices.Delete(p.crossed, 0, 1)
-	}
-	p.crossed = append(p.crossed, here)
-}
-
 // noteDrops marks what the cliff sensors find. On a dock they see nothing.
 func (p *pilot) noteDrops() {
 	o := p.senses.odometry
@@ -75,13 +60,12 @@ func (p *pilot) noteDrops() {
 	}
 }
 
-// backOff reverses by a distance, or as far as the robot has just crossed the floor behind it. It has no cliff sensors there.
+// backOff reverses by a distance, or as far as the robot has just crossed the floor behind it.
 func (p *pilot) backOff(distance float64) error {
 	from := p.senses.odometry.Pose.Point
 	for end := p.clock + 1 + distance/backSpeed; p.clock < end; {
 		pose := p.senses.odometry.Pose
-		behind := pose.Transform(geom.Point{X: -0.03})
-		if pose.Distance(from) >= distance || !slices.ContainsFunc(p.crossed, func(q geom.Point) bool { return q.Distance(behind) < 0.02 }) {
+		if pose.Distance(from) >= distance || !p.senses.crossed.behind(pose) {
 			break
 		}
 		if err := p.move(follow.Twist{Linear: -backSpeed}); err != nil {

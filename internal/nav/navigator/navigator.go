@@ -10,6 +10,7 @@ package navigator
 import (
 	"cmp"
 	"errors"
+	"slices"
 	"strconv"
 	"time"
 
@@ -62,7 +63,7 @@ func (n *Navigator) Topics() []string {
 	var filters []string
 	for _, m := range []topics.Message{
 		topics.Odometry{}, topics.LaserScan{}, topics.PoseEstimate{}, topics.OccupancyMap{}, topics.RobotState{}, topics.LidarState{},
-		topics.LocalizerState{}, topics.Settings{}, topics.StopWork{}, topics.CancelJob{}, topics.ForgetFloor{},
+		topics.LocalizerState{}, topics.Settings{}, topics.StopWork{}, topics.CancelJob{}, topics.ForgetFloor{}, topics.Steer{},
 		topics.Presence{Service: topics.RobotMind}, topics.Presence{Service: topics.RobotAdapter},
 		topics.Presence{Service: topics.LidarAdapter}, topics.Presence{Service: topics.Localizer},
 	} {
@@ -200,8 +201,11 @@ func (n *Navigator) refusal(order topics.Navigate) error {
 	if hindrance := n.hindrance(); hindrance != nil {
 		return hindrance
 	}
-	if order.Ref == "" {
+	switch {
+	case order.Ref == "":
 		return topics.Refuse(topics.CodeInvalid, `A task needs a "ref", by which it is repeated.`)
+	case !slices.Contains([]topics.Task{topics.TaskClean, topics.TaskDock, topics.TaskGoTo, topics.TaskManual}, order.Task):
+		return topics.Refuse(topics.CodeInvalid, `"task" is %.20q, not clean, dock, goTo or manual.`, order.Task)
 	}
 	_, err := roomsToClean(order)
 	return err

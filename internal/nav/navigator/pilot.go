@@ -62,9 +62,9 @@ type pilot struct {
 	twist   follow.Twist
 	brushes bool
 
-	follower follow.Follower
+	follower  follow.Follower
 	predictor follow.Predictor
-	near     []geom.Point
+	near      []geom.Point
 	hazards
 	battery
 	// beacon is where the dock's infrared was last seen.
@@ -79,7 +79,7 @@ func newPilot(c *actor.Context, order topics.Navigate, name string, s *senses, f
 		odometryTime: s.odometry.Time,
 	}
 	if order.Task == topics.TaskClean {
-		f.begin(order.Job)
+		f.begin(order.Job, order.Passes)
 	}
 	p.life, p.cancel = context.WithCancel(context.Background())
 	p.next, p.stop = iter.Pull(func(yield func(topics.Velocity) bool) {
@@ -92,6 +92,9 @@ func newPilot(c *actor.Context, order topics.Navigate, name string, s *senses, f
 // run is the whole task.
 func (p *pilot) run() error {
 	const mostLosses = 5
+	if p.order.Task == topics.TaskManual {
+		return p.manual()
+	}
 	for range mostLosses {
 		err := p.locate()
 		if err == nil {
@@ -146,7 +149,6 @@ func (p *pilot) resume(c *actor.Context) error {
 // observe notes what the last step has done.
 func (p *pilot) observe() {
 	before, was := p.pose.Point, p.located
-	p.noteCrossed()
 	p.battery.observe(p.senses.robot.Battery, p.tick)
 	if p.located = p.senses.locatedOn(p.floor.id); !p.located {
 		return
@@ -186,7 +188,8 @@ func (p *pilot) command(v topics.Velocity) error {
 	switch {
 	case !p.yield(v):
 		return errAborted
-	case was && !p.located && p.stage != topics.StageLocating && p.stage != topics.StageCharging:
+	case p.order.Task == topics.TaskManual || p.stage == topics.StageLocating || p.stage == topics.StageCharging:
+	case was && !p.located:
 		return errLost
 	}
 	return nil

@@ -20,6 +20,9 @@ const (
 	enteredShare = 0.2
 )
 
+// hugRange is how much farther than need be a route may pass an obstacle, and still be drawn close to it.
+var hugRange = sweep.Tune("hug", 0.04)
+
 // plan is a route for cleaning, and what was learnt in making it.
 type plan struct {
 	path follow.Path
@@ -42,7 +45,7 @@ func (t terrain) plan(ctx context.Context, r sweep.Request, job []geom.Polygon) 
 		r.Done.Values[i] = m&(done|deferred) != 0
 	}
 	route := sweep.Route(ctx, r)
-	p := plan{path: toPath(route.Route, r.Map), walls: t.walls, noGo: t.noGo, due: route.Due}
+	p := plan{path: hug(route.Route, r), walls: t.walls, noGo: t.noGo, due: route.Due}
 	for i, m := range t.marks.Values {
 		left := m&done == 0 && (route.Due.Values[i] || m&wasDue != 0 && r.Map.Fits(r.Map.Pixel(i)))
 		if m&swept != 0 || left && (job == nil || sweep.Inside(job, sweep.Sample(t.marks.Pixel(i)))) {
@@ -56,24 +59,21 @@ func (t terrain) plan(ctx context.Context, r sweep.Request, job []geom.Polygon) 
 	home := r.Map.Spread(r.Home)
 	for _, corner := range route.Route {
 		// A squeeze costs far more than its length.
-		p.farthest = max(p.farthest, min(home.Cost(corner.Point), 5+3*corner.Distance(r.Home)))
+		p.farthest = max(p.farthest, min(home.Cost(corner), 5+3*corner.Distance(r.Home)))
 	}
 	return p
 }
 
-// toPath fills a route with points. Those on an edge point at its obstacle.
-func toPath(route []sweep.Waypoint, m *costmap.Map) follow.Path {
-	if len(route) == 0 {
-		return nil
-	}
-	path := follow.Path{{Point: route[0].Point}}
-	for i, to := range route[1:] {
-		first := len(path)
-		path = path.To(to.Point)
-		for k := first; k < len(path) && (to.Edge || route[i].Edge); k++ {
-			if m.Clearance(path[k].Point) < m.Fit+sweep.Tune("hug", 0.04) {
-				path[k].Wall = m.Away(path[k].Point).Scale(-1)
-			}
+// hug returns the path along a route. Where that passes an obstacle with dirty floor beside it, the path keeps close to it.
+func hug(route []geom.Point, r sweep.Request) follow.Path {
+	path := follow.Through(route)
+	for i, point := range path {
+		if r.Map.Clearance(point.Point) > r.Map.Fit+hugRange {
+			continue
+		}
+		wall := r.Map.Away(point.Point).Scale(-1)
+		if !r.Done.At(point.Add(wall.Scale(r.Swath/2-0.03))) || !r.Done.At(point.Add(wall.Scale(r.Swath/4))) {
+			path[i].Wall = wall
 		}
 	}
 	return path

@@ -41,7 +41,7 @@ func (n *Navigator) currentState() topics.NavigatorState {
 		state.Position = &geom.Pose{Point: rounded(pose.Point), Theta: hundredths(pose.Theta)}
 	}
 	if f := n.floors.byID[n.shown]; f != nil {
-		state.Job, state.Unreached = f.job, f.unreached
+		state.Job, state.Pass, state.Unreached = f.job, f.pass, f.unreached
 		state.Swept, state.Due = hundredths(float64(f.swept)*costmap.PixelArea), hundredths(float64(max(f.swept, f.due))*costmap.PixelArea)
 	}
 	return state

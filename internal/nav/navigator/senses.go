@@ -27,19 +27,26 @@ type senses struct {
 	odometry     topics.Odometry
 	estimate     topics.PoseEstimate
 	surroundings follow.Surroundings
+	crossed      crossed
+	steer        topics.Steer
 	// scanTime is when the last scan came, on the base's clock. The others are on the wall clock.
-	scanTime                   float64
-	odometryAt, scanAt, poseAt time.Time
+	scanTime                            float64
+	odometryAt, scanAt, poseAt, steerAt time.Time
 }
 
 func (s *senses) take(now time.Time, event any) {
 	switch e := event.(type) {
 	case topics.Odometry:
 		if e.Epoch != s.odometry.Epoch {
-			s.surroundings, s.scanTime = follow.Surroundings{}, e.Time-staleScan
+			s.surroundings, s.crossed, s.scanTime = follow.Surroundings{}, nil, e.Time-staleScan
 		}
 		s.odometry, s.odometryAt = e, now
 		s.surroundings.Move(e.Time, e.Pose)
+		s.crossed.note(e)
+	case topics.Steer:
+		if e.Expires.IsZero() || now.Before(e.Expires) {
+			s.steer, s.steerAt = e, now
+		}
 	case topics.LaserScan:
 		s.scanTime, s.scanAt = s.odometry.Time, now
 		s.see(e)
@@ -56,6 +63,8 @@ func (s *senses) take(now time.Time, event any) {
 			s.online = map[string]bool{}
 		}
 		s.online[e.Service] = e.Online
+	case topics.StopWork, topics.CancelJob:
+		s.steer = topics.Steer{}
 	case actor.Disconnected:
 		clear(s.online)
 	}

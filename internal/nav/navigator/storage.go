@@ -25,6 +25,7 @@ type storedFloor struct {
 	Path      []geom.Point  `json:"path,omitempty"`
 	Swept     int           `json:"sweptPixels"`
 	Due       int           `json:"duePixels"`
+	Pass      int           `json:"pass,omitempty"`
 	Unreached []string      `json:"unreached,omitempty"`
 }
 
@@ -54,7 +55,7 @@ func loadFloors(docs store.Documents) (*floors, error) {
 			return nil, err
 		}
 		f := fs.get(strings.TrimPrefix(key, floorPrefix))
-		f.job, f.swept, f.due, f.unreached, f.trail.settled = stored.Job, stored.Swept, stored.Due, stored.Unreached, stored.Path
+		f.job, f.swept, f.due, f.pass, f.unreached, f.trail.settled = stored.Job, stored.Swept, stored.Due, stored.Pass, stored.Unreached, stored.Path
 		if f.marks, err = fromRaster(stored.Marks); err != nil {
 			return nil, fmt.Errorf("the navigator's %q is %w: %w", key, store.ErrDamaged, err)
 		}
@@ -130,7 +131,7 @@ func (fs *floors) save(c *actor.Context) {
 	fs.writing, fs.forgotten = true, nil
 	c.Go(func(context.Context) any {
 		for _, f := range copies {
-			values[floorPrefix+f.id] = storedFloor{f.job, toRaster(f.marks), f.trail.settled, f.swept, f.due, f.unreached}
+			values[floorPrefix+f.id] = storedFloor{f.job, toRaster(f.marks), f.trail.settled, f.swept, f.due, f.pass, f.unreached}
 		}
 		return saveResult{fs.docs.Put(values)}
 	})

@@ -2,7 +2,6 @@ package navigator
 
 import (
 	"image"
-	"math"
 	"slices"
 
 	"github.com/spazzino/spazzino/internal/nav/costmap"
@@ -102,28 +101,39 @@ func (p *pilot) obstacles(ahead geom.Pose) []geom.Point {
 		return p.near
 	}
 	pose := p.pose.Compose(ahead)
-	add := func(point geom.Point, margin float64) {
-		if way := point.Sub(pose.Point); way.Norm() < reach {
-			p.near = append(p.near, way.Scale(max(0.1, 1-margin/math.Max(way.Norm(), 1e-3))).Rotate(-pose.Theta))
-		}
-	}
+	add := func(point geom.Point) { p.near = append(p.near, geom.Pose{Point: point}.RelativeTo(pose).Point) }
 	costmap.Disc(pose.Point, reach, func(px image.Point) {
-		if m := p.floor.marks.Get(px); m&drop != 0 {
-			add(costmap.Centre(px), keepOff)
-		} else if m&felt != 0 {
-			add(costmap.Centre(px), 0)
+		if p.floor.marks.Get(px)&felt != 0 {
+			add(costmap.Centre(px))
 		}
 	})
 	for _, point := range p.dockPoints() {
-		add(point, 0)
+		add(point)
 	}
+	p.near = p.forbidden(p.near, pose)
+	return p.near
+}
+
+// forbidden appends the near points of drops and no-go areas, in the frame of a pose and keepOff nearer than they are.
+func (p *pilot) forbidden(points []geom.Point, pose geom.Pose) []geom.Point {
+	reach := p.robot.Radius + steeringRange
+	add := func(point geom.Point) {
+		if way := point.Sub(pose.Point); way.Norm() < reach {
+			points = append(points, way.Scale(max(0.1, 1-keepOff/max(way.Norm(), 1e-3))).Rotate(-pose.Theta))
+		}
+	}
+	costmap.Disc(pose.Point, reach, func(px image.Point) {
+		if p.floor.marks.Get(px)&drop != 0 {
+			add(costmap.Centre(px))
+		}
+	})
 	for _, area := range p.order.NoGo {
 		for i, corner := range area {
 			next := area[(i+1)%len(area)]
 			for _, forward := range [...]float64{0, 0.07, 0.14} {
-				add(costmap.Closest(pose.Transform(geom.Point{X: forward}), corner, next), keepOff)
+				add(costmap.Closest(pose.Transform(geom.Point{X: forward}), corner, next))
 			}
 		}
 	}
-	return p.near
+	return points
 }

@@ -8,24 +8,28 @@ import (
 )
 
 // pieceLength is how far an edge runs between the places at which the tour may leave it.
-var pieceLength = Tune("piece", 0.9)
+var pieceLength = Tune("piece", 0.6)
 
-// edges returns the strokes along the obstacles that have dirty floor beside them.
-func (p *planner) edges(left *costmap.Grid[bool]) []stroke {
-	var strokes []stroke
+func (p *planner) reachableContours() [][]geom.Point {
+	var lines [][]geom.Point
 	for _, contour := range p.Map.Contours(p.Map.Fit) {
-		reachable := func(i int) bool {
-			return p.Map.At(contour[i]) == costmap.Free && p.openNear(contour[i])
+		lines = append(lines, runs(contour, func(i int) bool { return p.Map.At(contour[i]) == costmap.Free && p.openNear(contour[i]) }, 0)...)
+	}
+	return lines
+}
+
+// edges returns the strokes along the obstacles that have some of the floor that is left beside them.
+func (p *planner) edges(left *costmap.Grid[bool]) []stroke {
+	const gap = 6 // points
+	var strokes []stroke
+	for _, line := range p.outline {
+		dirty := func(i int) bool {
+			away := p.Map.Away(line[i])
+			return left.At(line[i].Sub(away.Scale(p.reach-0.03))) || left.At(line[i].Sub(away.Scale(p.reach-0.07)))
 		}
-		for _, line := range runs(contour, reachable, 0) {
-			dirty := func(i int) bool {
-				away := p.Map.Away(line[i])
-				return p.dirty.At(line[i].Sub(away.Scale(p.reach-0.03))) || p.dirty.At(line[i].Sub(away.Scale(p.reach-0.07)))
-			}
-			for _, run := range runs(line, dirty, 6) {
-				for _, piece := range cut(run, pieceLength) {
-					strokes = append(strokes, p.claim(piece, true, left))
-				}
+		for _, run := range runs(line, dirty, gap) {
+			for _, piece := range cut(run, pieceLength) {
+				strokes = append(strokes, p.claim(piece, left))
 			}
 		}
 	}

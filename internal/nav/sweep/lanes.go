@@ -36,7 +36,6 @@ type layout struct {
 func (p *planner) lanes(left *costmap.Grid[bool]) []stroke {
 	var strokes []stroke
 	unseen := left.Crop(left.Bounds)
-	axis := p.wallAxis()
 	for i := range unseen.Values {
 		if !unseen.Values[i] || p.ctx.Err() != nil {
 			continue
@@ -50,11 +49,11 @@ func (p *planner) lanes(left *costmap.Grid[bool]) []stroke {
 			region = append(region, Sample(px))
 			return true
 		})
-		for _, part := range p.split(region, axis) {
-			best := p.bestLayout(part, directions(axis, 12))
+		for _, part := range p.split(region) {
+			best := p.bestLayout(part, directions(p.axis, 12))
 			p.lay(part, best, 1, func(from, to geom.Point) {
 				for _, lane := range p.clip(from, to) {
-					strokes = append(strokes, p.claim(lane, false, left))
+					strokes = append(strokes, p.claim(lane, left))
 				}
 			})
 		}
@@ -65,13 +64,11 @@ func (p *planner) lanes(left *costmap.Grid[bool]) []stroke {
 // wallAxis returns the direction that most walls run along or across.
 func (p *planner) wallAxis() float64 {
 	var sum geom.Point
-	for _, contour := range p.Map.Contours(p.Map.Fit + 0.1) {
-		for _, run := range runs(contour, func(i int) bool { return p.open.At(contour[i]) }, 0) {
-			line := costmap.Simplify(run, 0.05)
-			for i := 1; i < len(line); i++ {
-				way := line[i].Sub(line[i-1])
-				sum = sum.Add(geom.Polar(way.Dot(way), 4*way.Angle()))
-			}
+	for _, line := range p.outline {
+		line = costmap.Simplify(line, 0.05)
+		for i := 1; i < len(line); i++ {
+			way := line[i].Sub(line[i-1])
+			sum = sum.Add(geom.Polar(way.Dot(way), 4*way.Angle()))
 		}
 	}
 	return sum.Angle() / 4
@@ -86,11 +83,11 @@ func directions(first float64, count int) []float64 {
 }
 
 // split cuts a region along or across the axis, again and again, while its parts are cheaper than the whole.
-func (p *planner) split(region []geom.Point, axis float64) [][]geom.Point {
+func (p *planner) split(region []geom.Point) [][]geom.Point {
 	if float64(len(region))*costmap.PixelArea < 0.5 || p.ctx.Err() != nil {
 		return [][]geom.Point{region}
 	}
-	angles := directions(axis, 2)
+	angles := directions(p.axis, 2)
 	least := p.bestLayout(region, angles).cost - splitCost
 	var best func(geom.Point) bool
 	halves := make([]geom.Point, len(region))
@@ -110,7 +107,7 @@ func (p *planner) split(region []geom.Point, axis float64) [][]geom.Point {
 		return [][]geom.Point{region}
 	}
 	a, b := partition(region, halves, best)
-	return append(p.split(a, axis), p.split(b, axis)...)
+	return append(p.split(a), p.split(b)...)
 }
 
 // partition copies points into a buffer of their size, and returns those that pass a test and the others.

@@ -23,8 +23,9 @@ var (
 	// overlap is how much of the swath neighbouring lanes share, for the errors of driving.
 	overlap = Tune("overlap", 0.025)
 	// worth is how far the robot drives to clean a square metre that it would otherwise miss.
-	worth = Tune("worth", 40)
-	band = Tune("band", 0)
+	worth      = Tune("worth", 40)
+	mostRounds = int(Tune("again", 10))
+	band       = Tune("band", 0)
 )
 
 // pixelWorth is worth for one pixel.
@@ -42,19 +43,16 @@ type Request struct {
 	Home geom.Point
 	// Swath is the width that the robot cleans, and WheelBase the distance between its wheels.
 	Swath, WheelBase float64
-}
-
-// Waypoint is a corner of a route.
-type Waypoint struct {
-	geom.Point
-	// Edge says that the route runs along an obstacle here, as close as it can.
-	Edge bool
+	// Previous, if given, is the rest of an earlier route. What is still good of it may be kept.
+	Previous []geom.Point
+	// Effort bounds the time for improving the route: it is planned anew until so many square metres have been planned in all.
+	Effort float64
 }
 
 // Plan is the answer to a Request.
 type Plan struct {
 	// Route begins at the start. It is empty if nothing is left that is worth the drive.
-	Route []Waypoint
+	Route []geom.Point
 	// Due is true of the floor that the robot can clean from where it is, done or not, and Within or not.
 	Due costmap.Grid[bool]
 }
@@ -68,7 +66,11 @@ type planner struct {
 	fromStart       *costmap.Field
 	// open is where the robot's centre can go, and dirty what is still to clean.
 	open, dirty costmap.Grid[bool]
-	patches     []patch // reused by lay
+	dirtyArea   float64
+	// outline are the lines along the obstacles that the robot can get to, and axis is their main direction.
+	outline [][]geom.Point
+	axis    float64
+	patches []patch // reused by lay
 }
 
 func newPlanner(ctx context.Context, r Request) *planner {
@@ -97,25 +99,30 @@ func (p *planner) takeOpen(px image.Point) bool {
 func Route(ctx context.Context, r Request) Plan {
 	p := newPlanner(ctx, r)
 	plan := Plan{Due: p.survey()}
-	left := p.dirty.Crop(p.dirty.Bounds)
-	strokes := p.edges(&left)
-	strokes = append(strokes, p.lanes(&left)...)
-	if route := p.join(p.tour(strokes)); len(route) > 0 {
-		plan.Route = p.refine(route)
-		if Tune("dbg", 0) > 0 {
-			r := &refiner{planner: p, route: plan.Route}
-			l := 0.0
-			for i := 1; i < len(r.route); i++ {
-				l += r.route[i].Distance(r.route[i-1].Point)
+	p.outline, p.axis = p.reachableContours(), p.wallAxis()
+	var best *refiner
+	// complete adds lanes over the floor that some strokes leave, and makes a route of them all.
+	complete := func(strokes []stroke, left *costmap.Grid[bool]) {
+		if route := p.join(p.tour(append(strokes, p.lanes(left)...))); len(route) > 0 {
+			if next := p.load(route).refine(); best == nil || next.cost < best.cost {
+				best, plan.Route = next, next.route
 			}
-			println("plan", int(l), "turn", int((r.drive(0, len(r.route)-1, r.route)-l)/turnWeight/p.turnCost))
 		}
+	}
+	left := new(p.dirty.Crop(p.dirty.Bounds))
+	complete(p.edges(left), left)
+	if best != nil && len(r.Previous) > 1 {
+		kept, left := p.load(costmap.Simplify(r.Previous, 0.003)).strokes()
+		complete(append(kept, p.edges(left)...), left)
+	}
+	for round := 1; best != nil && round < mostRounds && float64(round+1)*p.dirtyArea <= r.Effort && ctx.Err() == nil; round++ {
+		complete(p.load(best.route).strokes())
 	}
 	return plan
 }
 
 // Patrol plans a route that passes every wall at a distance. It heeds neither Done nor Within.
-func Patrol(ctx context.Context, r Request, distance float64) []Waypoint {
+func Patrol(ctx context.Context, r Request, distance float64) []geom.Point {
 	p := newPlanner(ctx, r)
 	var strokes []stroke
 	for _, contour := range r.Map.Contours(distance) {
@@ -140,6 +147,9 @@ func (p *planner) survey() costmap.Grid[bool] {
 		sample := Sample(m.Pixel(i))
 		if m.Clearance(sample) >= m.Fit-p.reach+band {
 			due.Values[i], p.dirty.Values[i] = true, !p.Done.Values[i] && (p.Within == nil || Inside(p.Within, sample))
+		}
+		if p.dirty.Values[i] {
+			p.dirtyArea += costmap.PixelArea
 		}
 	}
 	return due
@@ -200,7 +210,6 @@ func clamp(v, low, high float64) float64 {
 // stroke is a line that cleans, in either direction.
 type stroke struct {
 	points []geom.Point
-	edge   bool
 	// gain counts the dirty pixels that it cleans.
 	gain int
 	// needed says that it is driven whatever that costs.
@@ -208,8 +217,8 @@ type stroke struct {
 }
 
 // claim returns the stroke through some points, and takes what it cleans from the floor that is left.
-func (p *planner) claim(points []geom.Point, edge bool, left *costmap.Grid[bool]) stroke {
-	s := stroke{points: points, edge: edge}
+func (p *planner) claim(points []geom.Point, left *costmap.Grid[bool]) stroke {
+	s := stroke{points: points}
 	for i := 1; i < len(points); i++ {
 		Under(points[i-1], points[i], p.reach, func(px image.Point) {
 			if left.Get(px) {
@@ -233,21 +242,17 @@ func (p *planner) amidDirt(px image.Point) bool {
 }
 
 // join returns the route from the start along some strokes.
-func (p *planner) join(strokes []stroke) []Waypoint {
-	route := []Waypoint{{Point: p.Start.Point}}
-	add := func(points []geom.Point, edge bool) {
-		for _, point := range points {
-			if last := &route[len(route)-1]; last.Distance(point) < 0.01 {
-				last.Edge = last.Edge || edge
-			} else {
-				route = append(route, Waypoint{point, edge})
-			}
-		}
-	}
+func (p *planner) join(strokes []stroke) []geom.Point {
+	route := []geom.Point{p.Start.Point}
 	for _, s := range strokes {
-		if link := p.Map.Path(route[len(route)-1].Point, s.points[0]); link != nil && p.ctx.Err() == nil {
-			add(link, false)
-			add(s.points, s.edge)
+		link := p.Map.Path(route[len(route)-1], s.points[0])
+		if link == nil || p.ctx.Err() != nil {
+			continue
+		}
+		for _, point := range append(link, s.points...) {
+			if route[len(route)-1].Distance(point) >= 0.01 {
+				route = append(route, point)
+			}
 		}
 	}
 	if len(route) == 1 {

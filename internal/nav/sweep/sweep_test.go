@@ -24,7 +24,7 @@ func request(bounds image.Rectangle, start geom.Point, free func(geom.Point) boo
 		}
 	}
 	return sweep.Request{
-		Map: costmap.New(ground, radius), Done: costmap.NewGrid[bool](bounds), Start: geom.Pose{Point: start}, Home: start, Swath: swath, WheelBase: wheelBase,
+		Map: costmap.New(ground, radius), Done: costmap.NewGrid[bool](bounds), Start: geom.Pose{Point: start}, Home: start, Swath: swath, WheelBase: wheelBase, Effort: 100,
 	}
 }
 
@@ -44,17 +44,9 @@ func home(seed uint64, area float64) sweep.Request {
 	})
 }
 
-func corners(plan sweep.Plan) []geom.Point {
-	var points []geom.Point
-	for _, w := range plan.Route {
-		points = append(points, w.Point)
-	}
-	return points
-}
-
 // judge returns the share of the due floor that a route cleans, and its length over that of a route with no waste.
 func judge(plan sweep.Plan) (covered, waste float64) {
-	left, route := plan.Due.Crop(plan.Due.Bounds), corners(plan)
+	left, route := plan.Due.Crop(plan.Due.Bounds), plan.Route
 	var due, cleaned float64
 	for i := 1; i < len(route); i++ {
 		sweep.Under(route[i-1], route[i], swath/2, func(px image.Point) { left.Set(px, false) })
@@ -76,7 +68,7 @@ func TestRoutesCoverHomesAndKeepClear(t *testing.T) {
 		if covered, waste := judge(plan); covered < 0.99 || waste > 1.45 {
 			t.Errorf("home %d: covers %.3f with %.2f times the least length", seed, covered, waste)
 		}
-		route := corners(plan)
+		route := plan.Route
 		for i := 1; i < len(route); i++ {
 			if !r.Map.Clear(route[i-1], route[i], radius) {
 				t.Errorf("home %d: the leg from %v to %v touches something", seed, route[i-1], route[i])
@@ -87,7 +79,7 @@ func TestRoutesCoverHomesAndKeepClear(t *testing.T) {
 
 func TestLanesRunAlongARoomHoweverItLies(t *testing.T) {
 	for _, angle := range []float64{0, 0.5, 2} {
-		route := corners(sweep.Route(t.Context(), room(5, 2, angle)))
+		route := sweep.Route(t.Context(), room(5, 2, angle)).Route
 		along := 0.0
 		for i := 1; i < len(route); i++ {
 			if way := route[i].Sub(route[i-1]).Rotate(-angle); math.Abs(way.Y) < 0.2*math.Abs(way.X) {
@@ -103,7 +95,7 @@ func TestLanesRunAlongARoomHoweverItLies(t *testing.T) {
 func TestOnlyDirtyFloorWithinTheAreasIsPlanned(t *testing.T) {
 	r := room(4, 2, 0)
 	r.Within = []geom.Polygon{{{X: 0, Y: -2}, {X: 3, Y: -2}, {X: 3, Y: 2}, {X: 0, Y: 2}}}
-	route := corners(sweep.Route(t.Context(), r))
+	route := sweep.Route(t.Context(), r).Route
 	if len(route) == 0 || slices.ContainsFunc(route, func(p geom.Point) bool { return p.X < -0.3 }) {
 		t.Errorf("the route for the right half is %v", route)
 	}
@@ -128,7 +120,7 @@ func TestAPatchIsWorthALongDriveAndASpeckIsNot(t *testing.T) {
 }
 
 func TestAPatrolPassesEveryWall(t *testing.T) {
-	route := corners(sweep.Plan{Route: sweep.Patrol(t.Context(), room(5, 3, 0), 0.6)})
+	route := sweep.Patrol(t.Context(), room(5, 3, 0), 0.6)
 	for _, wall := range []geom.Point{{X: 2.5}, {X: -2.5}, {Y: 1.5}, {Y: -1.5}} {
 		least := math.Inf(1)
 		for i := 1; i < len(route); i++ {

@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// mostStrokes is how many of the nearest strokes one tour takes: those of about 200 m².
-	mostStrokes = 500
+	// mostStrokes is how many of the nearest strokes one tour takes: those of about 150 m².
+	mostStrokes = 600
 	// alwaysWorth is the gain, in pixels, for which the robot drives any distance.
 	alwaysWorth = 100
 	// nearCount is how many of an end's nearest others the search tries to join it to.
@@ -86,12 +86,12 @@ func nearestFirst(c *costs) *tour {
 // anneal shortens a tour by simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983), with 2-opt and Or-opt moves between near ends.
 func (p *planner) anneal(t *tour) {
 	const stages = 40
-	hot, cold := Tune("hot", 0.35), Tune("cold", 0.03)
+	hot, cold := Tune("hot", 0.25), Tune("cold", 0.03)
 	near := t.costs.nearest(nearCount)
 	links := len(t.order) / 2
 	for stage := 0; stage < stages && p.ctx.Err() == nil; stage++ {
 		temperature := hot * math.Pow(cold/hot, float64(stage)/(stages-1))
-		for range int(Tune("anneal", 30)) * len(t.order) {
+		for range int(Tune("anneal", 40)) * len(t.order) {
 			dice := p.random.Uint64()
 			roll := func(sides int) int {
 				face := int(dice & 0xfff * uint64(sides) >> 12)

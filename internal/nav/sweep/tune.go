@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-"github.com/spazzino/spazzino/internal/nav/costmap"
+	"github.com/spazzino/spazzino/internal/nav/costmap"
 )
 
 var tuned = func() map[string]float64 {
