@@ -42,7 +42,9 @@ func (s *senses) take(now time.Time, event any) {
 		}
 		s.odometry, s.odometryAt = e, now
 		s.surroundings.Move(e.Time, e.Pose)
-		s.crossed.note(e)
+		if s.crossed.note(e); e.Lifted {
+			s.estimate = topics.PoseEstimate{}
+		}
 	case topics.Steer:
 		if e.Expires.IsZero() || now.Before(e.Expires) {
 			s.steer, s.steerAt = e, now
@@ -127,8 +129,12 @@ func (s *senses) silence(since time.Time, stage topics.Stage) (deadline time.Tim
 
 // locatedOn reports whether the robot has a pose on a floor.
 func (s *senses) locatedOn(floor string) bool {
-	return s.localizer.Fix == topics.FixLocated && s.localizer.Floor == floor && s.estimate.Floor == floor &&
-		s.estimate.Epoch == s.odometry.Epoch && !s.odometry.Lifted
+	return s.localizer.Fix == topics.FixLocated && s.localizer.Floor == floor && s.reckoned(floor)
+}
+
+// reckoned reports whether the odometry has followed the robot since its last pose on a floor.
+func (s *senses) reckoned(floor string) bool {
+	return s.estimate.Floor == floor && s.estimate.Epoch == s.odometry.Epoch && !s.odometry.Lifted
 }
 
 // fresh reports whether the scan, and the pose if there is one, are new enough to drive by.

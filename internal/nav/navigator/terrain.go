@@ -97,10 +97,10 @@ func nearOutline(area geom.Polygon, p geom.Point, distance float64) bool {
 func (p *pilot) obstacles(ahead geom.Pose) []geom.Point {
 	reach := p.robot.Radius + steeringRange
 	p.near = p.senses.surroundings.Near(p.near[:0], p.senses.odometry.Pose.Compose(ahead), reach)
-	if !p.located {
+	if !p.senses.reckoned(p.floor.id) {
 		return p.near
 	}
-	pose := p.pose.Compose(ahead)
+	pose := p.senses.pose().Compose(ahead)
 	add := func(point geom.Point) { p.near = append(p.near, geom.Pose{Point: point}.RelativeTo(pose).Point) }
 	costmap.Disc(pose.Point, reach, func(px image.Point) {
 		if p.floor.marks.Get(px)&felt != 0 {
@@ -130,8 +130,9 @@ func (p *pilot) forbidden(points []geom.Point, pose geom.Pose) []geom.Point {
 	for _, area := range p.order.NoGo {
 		for i, corner := range area {
 			next := area[(i+1)%len(area)]
-			for _, forward := range [...]float64{0, 0.07, 0.14} {
-				add(costmap.Closest(pose.Transform(geom.Point{X: forward}), corner, next))
+			step := geom.Polar(costmap.Resolution, next.Sub(corner).Angle())
+			for k := -6.0; k <= 6; k++ {
+				add(costmap.Closest(pose.Add(step.Scale(k)), corner, next))
 			}
 		}
 	}
