@@ -8,10 +8,20 @@ import (
 	"testing"
 	"time"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/spazzino/spazzino/internal/platform/actor"
+	"github.com/spazzino/spazzino/internal/sim/diffdrive"
 	"github.com/spazzino/spazzino/internal/sim/house"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
+
+// cpuTime is that of the calling thread, so other programs do not count.
+func cpuTime() time.Duration {
+	var t unix.Timespec
+	_ = unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &t) // every Linux has it
+	return time.Duration(t.Nano())
+}
 
 // meter times a localizer, apart from the simulation round it.
 type meter struct {
@@ -25,9 +35,9 @@ type meter struct {
 func (m *meter) Handle(c *actor.Context, event any) {
 	timed := *c
 	m.Out, timed.Out, m.posed = c.Out, m, false
-	start := time.Now()
+	start := cpuTime()
 	m.Actor.Handle(&timed, event)
-	took := time.Since(start)
+	took := cpuTime() - start
 	if m.loop += took; m.posed {
 		m.scans = append(m.scans, took)
 	}
@@ -41,7 +51,7 @@ func (m *meter) Publish(robot string, message topics.Message) {
 
 func (m *meter) Go(work func(context.Context) any) {
 	m.Out.Go(func(ctx context.Context) any {
-		defer func(start time.Time) { m.aside += time.Since(start) }(time.Now())
+		defer func(start time.Duration) { m.aside += cpuTime() - start }(cpuTime())
 		return work(ctx)
 	})
 }
@@ -68,6 +78,8 @@ func liveHeap() float64 {
 func BenchmarkJob(b *testing.B) {
 	for _, area := range []float64{150, 1500} {
 		b.Run(fmt.Sprint(area, "m2"), func(b *testing.B) {
+			runtime.LockOSThread()
+			defer runtime.UnlockOSThread()
 			for b.Loop() {
 				m := &meter{}
 				r := newRobot(b, house.Generate(2, area), 1, func(r *robot) {
@@ -96,4 +108,49 @@ func BenchmarkJob(b *testing.B) {
 			}
 		})
 	}
+}
+
+// BenchmarkLocate carries a robot about ten homes whose furniture has moved, and then into homes that it has no map of.
+func BenchmarkLocate(b *testing.B) {
+	const homes, tries = 10, 10
+	home := func(i int) *house.House { return house.Generate(uint64(100+i%homes), float64(40+10*(i%homes))) }
+	for b.Loop() {
+		counts := map[string]float64{"found-at-rest": 0, "found-moving": 0, "not-found": 0, "wrong-place": 0, "wrong-home": 0}
+		for i := range homes {
+			r := newRobot(b, home(i), uint64(i))
+			r.job(1.5)
+			changed := r.House.Clone()
+			for range 3 {
+				_ = changed.MoveFurniture(r.random) // if there is room
+			}
+			r.Furnish(changed)
+			r.walk(diffdrive.Pet)
+			for range tries {
+				counts[r.carryAndLook()]++
+			}
+			r.Walkers = nil
+			for n := range tries {
+				if r.carryTo(home(i + 1 + n%(homes-1))); r.look() {
+					counts["wrong-home"]++
+				}
+			}
+		}
+		for unit, count := range counts {
+			b.ReportMetric(count, unit)
+		}
+	}
+}
+
+func (r *robot) carryAndLook() (outcome string) {
+	r.carry(r.somewhere())
+	r.rest(1)
+	switch atRest := r.located(); {
+	case !r.look():
+		return "not-found"
+	case r.poseError().Norm() > 0.2:
+		return "wrong-place"
+	case atRest:
+		return "found-at-rest"
+	}
+	return "found-moving"
 }
