@@ -95,7 +95,7 @@ func (f *following) sendPose(c *actor.Context, at topics.Odometry) {
 
 // watchDock notes where the dock is, and saves the map, once the robot has come to rest there.
 func (l *Localizer) watchDock(c *actor.Context, s step) {
-	const stillScans, sameMetres, sameRadians = 2, 0.05, 0.1
+	const stillScans, sameMetres, sameRadians = 2, 0.08, 0.3 // a robot may stand askew on its dock
 	f := l.following
 	if f.docked = f.docked && s.Docked; f.docked || !s.Docked || f.unsure || l.resting < stillScans && f.driven() {
 		return

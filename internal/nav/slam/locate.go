@@ -14,6 +14,8 @@ import (
 const (
 	// minHintedScore is what a place must score to be believed, if the robot was expected there.
 	minHintedScore = 0.55
+	// A place is the expected one within hintMetres and hintRadians.
+	hintMetres, hintRadians = 0.3, 0.35
 	// rivalsPerMap is how many places on each map are examined.
 	rivalsPerMap = 12
 	// sightingViews is how many keyframes of a sighting are used.
@@ -132,7 +134,7 @@ func (f Floor) places(ctx context.Context, whole Scan, views []Scan) []Location 
 		allowed: func(p geom.Point) bool { return grid.At(occupancy.Cell(p)) == occupancy.Free },
 	})
 	for _, hint := range f.Hints {
-		w := window{prior: prior{hint, 0.1, 0.1}, reach: geom.Point{X: 0.2, Y: 0.2}, turn: 0.2, most: 1}
+		w := window{prior: prior{hint, 0.1, 0.1}, reach: geom.Point{X: 0.2, Y: 0.2}, turn: hintRadians, most: 1}
 		candidates = append(candidates, walls.search(ctx, whole.echoes, w)...)
 	}
 	var places []Location
@@ -142,7 +144,7 @@ func (f Floor) places(ctx context.Context, whole Scan, views []Scan) []Location 
 		ids, _ := f.Map.neighbours(f.Map.nearestInSight(c.pose.Point), localKeyframes)
 		local.build(f.Map.keyframes, ids)
 		pose := icp.refine(&local, views[0], c.pose, prior{c.pose, 0.1, 0.05}).pose
-		hinted := slices.ContainsFunc(f.Hints, func(hint geom.Pose) bool { return !distinct(hint, pose) })
+		hinted := slices.ContainsFunc(f.Hints, func(hint geom.Pose) bool { return within(hint, pose, hintMetres, hintRadians) })
 		places = append(places, Location{Pose: pose, Score: score(grid, views, pose), hinted: hinted})
 	}
 	return places
