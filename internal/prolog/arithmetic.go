@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"math/rand/v2"
+	"time"
 
 	"github.com/spazzino/spazzino/internal/prolog/term"
 )
@@ -152,7 +153,12 @@ var functions = map[Cell]function{
 		return division(func(r, limit int64) int64 { return r % limit })(m, whole(int64(m.random()>>4)), a)
 	},
 	Symbol("random_float", 0): func(m *Machine, _, _ number) number { return decimal(float64(m.random()>>11) / (1 << 53)) },
+
+	// Go has no CPU clock for one goroutine. Programs take differences, which the wall clock serves as well.
+	Symbol("cputime", 0): func(*Machine, number, number) number { return decimal(time.Since(started).Seconds()) },
 }
+
+var started = time.Now()
 
 func (m *Machine) random() uint64 {
 	m.Seed = rand.NewPCG(m.Seed, 1).Uint64()

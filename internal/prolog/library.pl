@@ -84,11 +84,17 @@ random_between(Low, High, X) :- X is Low + random(High - Low + 1).
 random_member(X, L) :- length(L, N), N > 0, I is random(N), '$nth'(L, 0, I, X).
 
 nb_setval(Key, X) :- '$set'(Key, X).
-nb_getval(Key, X) :- clause('$global'(Key, X), true).
+nb_getval(Key, X) :- '$get'(Key, X).
 setval(Key, X) :- '$set'(Key, X).
-getval(Key, X) :- clause('$global'(Key, X), true).
+getval(Key, X) :- '$get'(Key, X).
+incval(Key) :- '$add'(Key, 1).
+decval(Key) :- '$add'(Key, -1).
+'$add'(Key, Change) :- '$get'(Key, Old), New is Old + Change, '$set'(Key, New).
+cputime(Seconds) :- Seconds is cputime.
 retract_all(Head) :- retractall(Head).
-'$set'(Key, X) :- retractall('$global'(Key, _)), assert('$global'(Key, X)).
+% The cells of ECLiPSe's arrays, such as seen(3), are kept as clauses.
+'$set'(Key, X) :- ( atomic(Key) -> '$setval'(Key, X) ; retractall('$global'(Key, _)), assert('$global'(Key, X)) ).
+'$get'(Key, X) :- ( atomic(Key) -> '$getval'(Key, X) ; clause('$global'(Key, X), true) ).
 
 % There is no output, but programs that print their progress still run.
 nl.

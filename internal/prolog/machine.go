@@ -46,6 +46,7 @@ type Machine struct {
 	imported map[Cell]term.Term // the literals of the next database
 	exporter Exporter
 	bags     []bag
+	globals  map[Cell]*saved // by their name
 }
 
 // choice is an alternative to return to.

@@ -105,6 +105,9 @@ var solutions = map[string]string{
 	"between(1, 2, X) ; numlist(1, 2, X) ; sum_list([1, 2], X) ; max_list([1, 3, 2], X)":      "1 2 [1,2] 3 3",
 	"atom_concat(X, b, ab) ; atom_length(abc, X) ; atom_chars(X, [a, b]) ; atom_chars(a1, X)": "a 3 ab [a,'1']",
 	"atomic_list_concat([a, 1], '_', X) ; atom_number('1.5', X) ; atom_codes(a, X)":           "a_1 1.5 [97]",
+	"setval(n, 1), (p(_), incval(n), fail ; decval(n)), getval(n, X)":                         "3",
+	"setval(a(1), 1), setval(a(2), f(_)), incval(a(1)), getval(a(_), X)":                      "f(_1) 2",
+	"cputime(A), B is cputime, float(A), B >= A, X = ok":                                      "ok",
 	"forall(p(Y), Y > 0), random_between(4, 4, X)":                                            "4",
 }
 

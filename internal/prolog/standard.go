@@ -25,6 +25,7 @@ var Standard = sync.OnceValue(func() *Database {
 		m.defineTerms()
 		m.defineArithmetic()
 		m.defineClauses()
+		m.defineGlobals()
 		m.Consult(systemText, term.Standard(), System)
 		m.Consult(libraryText, term.Standard(), Library)
 	})

@@ -2,6 +2,7 @@ package term
 
 import (
 	"fmt"
+	"regexp"
 	"unicode/utf8"
 )
 
@@ -22,15 +23,20 @@ func (p Position) String() string {
 type SyntaxError struct {
 	Position
 	Message string
+	// Unsupported says that the text is sound in a Prolog that has more than ours.
+	Unsupported bool
 }
 
 func (e *SyntaxError) Error() string {
+	if e.Unsupported {
+		return fmt.Sprintf("%s: %s", e.Position, e.Message)
+	}
 	return fmt.Sprintf("%s: syntax error: %s", e.Position, e.Message)
 }
 
 // fail unwinds the parser as far as catch.
 func (r *Reader) fail(offset int, format string, args ...any) {
-	panic(&SyntaxError{r.position(offset), fmt.Sprintf(format, args...)})
+	panic(&SyntaxError{Position: r.position(offset), Message: fmt.Sprintf(format, args...)})
 }
 
 func catch(err *error) {
@@ -60,6 +66,9 @@ func (r *Reader) position(offset int) Position {
 	return r.place
 }
 
+// constraint matches the operators of ECLiPSe's and SWI-Prolog's constraint libraries, such as #=<, $<= and ::.
+var constraint = regexp.MustCompile(`^[#$](\\?=|[<>]|\\/|/\\)|^[#$]?::$`)
+
 // unexpected fails at the current token, with the likeliest remedy.
 func (r *Reader) unexpected(wanted string) {
 	t, before := r.token, r.previous
@@ -68,6 +77,9 @@ func (r *Reader) unexpected(wanted string) {
 	switch {
 	case t.kind == endOfText:
 		r.fail(before.end, "expected %s, but the text ends", wanted)
+	case t.kind == name && !roles.any() && constraint.MatchString(t.text):
+		message := fmt.Sprintf("constraints such as %s are not supported; give the variables values first, and compare them with =<, >= or =:=", found)
+		panic(&SyntaxError{Position: r.position(t.start), Message: message, Unsupported: true})
 	case t.kind == fullStop:
 		found = "a full stop"
 	case t.is("(") && before.kind == name:
