@@ -39,9 +39,10 @@ type Message struct {
 	Seq int64
 }
 
-// Parse reads one message. Its terms come back in the form that Quote and Term write.
+// Parse reads one message, in UTF-8 or else in Latin-1. Its terms come back in the form
+// that Quote and Term write, but the atoms of the Content keep their letters beyond ASCII.
 func Parse(line string) (Message, error) {
-	whole, err := parse(strings.TrimPrefix(line, "\ufeff"))
+	whole, err := parse(fromLatin1(strings.TrimPrefix(line, "\ufeff")))
 	if err != nil {
 		return Message{}, err
 	}
@@ -57,7 +58,7 @@ func Parse(line string) (Message, error) {
 	if !isInt {
 		return Message{}, fmt.Errorf("the sequence number %.40s is not a whole number", format(parts[5]))
 	}
-	return Message{format(parts[0]), kind, format(parts[2]), format(parts[3]), format(parts[4]), int64(seq)}, nil
+	return Message{formatName(parts[0]), kind, formatName(parts[2]), formatName(parts[3]), format(parts[4]), int64(seq)}, nil
 }
 
 // String returns the message as it is sent, without a line break.

@@ -26,6 +26,8 @@ func TestContentsAreReadAsAnActorReadsThem(t *testing.T) {
 		{`doplan([w, w, l],350)`, `doplan([w,w,l],350)`, []string{"[w,w,l]", "350"}},
 		{`doplan("[w, l]",'')`, `doplan('[w, l]','')`, []string{"[w, l]", ""}},
 		{`x(my-robot)`, `x('-'(my,robot))`, []string{"'-'(my,robot)"}},
+		{`x('caffè €')`, `x('caffè €')`, []string{"caffè €"}},
+		{"x('caff\xe8', perch\xe9)", `x('caffè','perché')`, []string{"caffè", "perché"}},
 		{`x('it''s')`, `x(its)`, []string{"its"}},
 	} {
 		m, err := qak.Parse("\ufeffmsg(id, event, me, null, " + c.sent + ", 1700000000000)\r\n")

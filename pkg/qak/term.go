@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/spazzino/spazzino/internal/prolog/term"
 )
@@ -14,12 +16,15 @@ var bareAtom = regexp.MustCompile(`^[a-z]\w*$`)
 // Quote returns text as an atom, in quotes if it needs them. It drops
 // apostrophes and writes ? for whatever is not printable ASCII, since the
 // courses' programs can read neither.
-func Quote(text string) string {
+func Quote(text string) string { return quote(text, '~') }
+
+// quote keeps the printable characters up to highest.
+func quote(text string, highest rune) string {
 	text = strings.Map(func(c rune) rune {
 		switch {
 		case c == '\'':
 			return -1
-		case c < ' ' || c > '~':
+		case c > highest || !unicode.IsGraphic(c):
 			return '?'
 		}
 		return c
@@ -43,6 +48,28 @@ func Term(name string, args ...any) string {
 }
 
 var quoted = regexp.MustCompile(`'[^']*'|"[^"]*"`)
+
+// fromLatin1 reads what is not UTF-8 as the courses' TCP connection writes it: a byte for each character.
+func fromLatin1(text string) string {
+	if utf8.ValidString(text) {
+		return text
+	}
+	chars := make([]rune, len(text))
+	for i := range chars {
+		chars[i] = rune(text[i])
+	}
+	return string(chars)
+}
+
+// formatName is format in ASCII, since a name is sent back in the reply.
+func formatName(t term.Term) string {
+	return strings.Map(func(c rune) rune {
+		if c > '~' {
+			return '?'
+		}
+		return c
+	}, format(t))
+}
 
 func parse(text string) (term.Term, error) {
 	if strings.Contains(text, `\`) {
@@ -68,7 +95,7 @@ func write(out *strings.Builder, t term.Term) {
 		if t == term.Nil {
 			out.WriteString("[]")
 		} else {
-			out.WriteString(Quote(string(t)))
+			out.WriteString(quote(string(t), unicode.MaxRune))
 		}
 	case term.String:
 		write(out, term.Atom(t))
