@@ -17,15 +17,13 @@ import (
 	mochi "github.com/mochi-mqtt/server/v2"
 	"github.com/rs/zerolog"
 
+	"github.com/spazzino/spazzino/internal/platform/accounts"
 	"github.com/spazzino/spazzino/internal/platform/health"
 	"github.com/spazzino/spazzino/internal/platform/listen"
 )
 
 // DefaultListen is where the broker listens unless told otherwise.
 const DefaultListen = "127.0.0.1:1883"
-
-// qakTopics are those that Config.QAK opens.
-const qakTopics = "unibo/#"
 
 const (
 	maxPacket = 2_000_000
@@ -47,6 +45,8 @@ type Config struct {
 	Enclosed bool
 	// QAK lets clients on this machine publish under unibo/ without an account, as the courses' programs do.
 	QAK bool
+	// QAKEvents is the programs' event topic, if that is not under unibo/. qak-gateway may publish there, and with QAK they may.
+	QAKEvents string
 	// ListenTLS, if given, is a second host and port, which speaks TLS with the settings in TLS.
 	ListenTLS string
 	TLS       *tls.Config
@@ -66,6 +66,9 @@ type Broker struct {
 func New(cfg Config) (*Broker, error) {
 	if cfg.Data == "" {
 		return nil, errors.New("the broker needs a data folder for its passwords")
+	}
+	if err := accounts.CheckEventTopic(cfg.QAKEvents); err != nil {
+		return nil, err
 	}
 	if cfg.ListenTLS != "" && cfg.TLS == nil {
 		return nil, errors.New("the broker needs a certificate to speak TLS")

@@ -41,9 +41,7 @@ func newGuard(cfg Config, log zerolog.Logger) (*guard, error) {
 		}
 		g.passwords[name] = password
 	}
-	if cfg.QAK {
-		g.rules.Store("", accounts.Rules{Allow: []string{qakTopics}})
-	}
+	g.rules.Store("", cfg.rules(accounts.Account{}))
 	return g, nil
 }
 
@@ -100,7 +98,7 @@ func (g *guard) logIn(username string, password []byte) (account accounts.Accoun
 		err = errors.New("wrong account or password: see `spazzino credentials`")
 	}
 	if err == nil {
-		g.rules.Store(username, account.Rules())
+		g.rules.Store(username, g.cfg.rules(account))
 	}
 	return account, err
 }

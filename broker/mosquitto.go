@@ -35,7 +35,7 @@ var ErrFilter = errors.New("not a filter beyond " + topics.Root + "/, such as zi
 // may publish under the services' own roots, and to the filters in outside.
 func WriteMosquitto(cfg Config, outside []string) (string, error) {
 	doors, err := cfg.doors()
-	if err != nil {
+	if err := cmp.Or(err, accounts.CheckEventTopic(cfg.QAKEvents)); err != nil {
 		return "", err
 	}
 	return writeMosquitto(cfg, doors, outside)
@@ -143,16 +143,14 @@ func accountFiles(cfg Config, outside []string) (acl, passwords string, err erro
 	}
 	var rules, hashes strings.Builder
 	rules.WriteString(generated + readAll) // before any user, so for anonymous clients
-	if cfg.QAK {
-		rules.WriteString("topic write " + qakTopics + "\n")
-	}
+	rules.WriteString(lines("topic write ", cfg.rules(accounts.Account{}).Allow))
 	for _, name := range names {
 		account, password, err := accounts.Load(cfg.Data, name)
 		hash, unhashed := hashPassword(password)
 		if err := cmp.Or(err, unhashed); err != nil {
 			return "", "", err
 		}
-		own := account.Rules()
+		own := cfg.rules(account)
 		if name == topics.Operator {
 			own.Allow = append(own.Allow, outside...)
 		}

@@ -717,6 +717,22 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  MoveContainer:
+    address: spazzino/{robot}/dispatch/cargo/moveContainer
+    description: Carry the container at the IOPort to this slot, as a load with no
+      product. The reply's `result` is the load.
+    messages:
+      MoveContainer:
+        examples:
+          - payload:
+              from: me
+              ref: "1"
+              slot: 2
+        payload:
+          $ref: '#/components/schemas/MoveContainer'
+    parameters:
+      robot:
+        description: The robot's name.
   MoveRobot:
     address: spazzino/{robot}/dispatch/robot-adapter/moveRobot
     description: Make one timed move, halt, or read the sonars. The reply holds `moved`.
@@ -904,6 +920,21 @@ channels:
               text: ready
         payload:
           $ref: '#/components/schemas/PartnerMessage'
+    parameters:
+      robot:
+        description: The robot's name.
+  PauseLoading:
+    address: spazzino/{robot}/dispatch/cargo/pauseLoading
+    description: Hold the robot still, or let it go on. It undoes no Stop.
+    messages:
+      PauseLoading:
+        examples:
+          - payload:
+              from: me
+              paused: true
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/PauseLoading'
     parameters:
       robot:
         description: The robot's name.
@@ -1112,6 +1143,23 @@ channels:
     parameters:
       name:
         description: A service, or the sender of a dispatch.
+      robot:
+        description: The robot's name.
+  ReportPort:
+    address: spazzino/{robot}/dispatch/cargo/reportPort
+    description: 'Say what a sonar of your own has found at the IOPort: a `container`,
+      with its `product`, or that it is `broken`.'
+    messages:
+      ReportPort:
+        examples:
+          - payload:
+              container: true
+              from: me
+              product: 31
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/ReportPort'
+    parameters:
       robot:
         description: The robot's name.
   ResetPart:
@@ -2697,6 +2745,20 @@ components:
           type: array
         view: {}
       type: object
+    MoveContainer:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
+        slot:
+          type: integer
+      type: object
     MoveRobot:
       properties:
         epoch:
@@ -2930,6 +2992,22 @@ components:
           type: string
         text:
           type: string
+      type: object
+    PauseLoading:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        paused:
+          oneOf:
+            - type: boolean
+            - type: "null"
+        ref:
+          type: string
+        resent:
+          type: boolean
       type: object
     Perform:
       properties:
@@ -3222,6 +3300,26 @@ components:
         ref:
           type: string
         result: {}
+      type: object
+    ReportPort:
+      properties:
+        broken:
+          type: boolean
+        cause:
+          type: string
+        container:
+          type: boolean
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        product:
+          type: integer
+        ref:
+          type: string
+        resent:
+          type: boolean
       type: object
     ResetPart:
       properties:
@@ -4142,6 +4240,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/LookAround'
+  receiveMoveContainer:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/MoveContainer'
   receiveMoveRobot:
     action: receive
     bindings:
@@ -4174,6 +4280,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/NextMove'
+  receivePauseLoading:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/PauseLoading'
   receivePerform:
     action: receive
     bindings:
@@ -4222,6 +4336,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/RenameMap'
+  receiveReportPort:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/ReportPort'
   receiveResetPart:
     action: receive
     bindings:

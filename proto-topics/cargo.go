@@ -1,6 +1,7 @@
 package topics
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/spazzino/spazzino/pkg/grid"
@@ -14,6 +15,18 @@ var cargoChannels = slices.Concat(productChannels, portChannels, []Channel{
 	{Example: CancelLoad{exampleRequest, 4}, Senders: commanders, Summary: "Drop a load whose container has not been picked up."},
 	{Example: EmptySlot{exampleRequest, 2}, Senders: commanders, Summary: "Say that the container in a slot has been taken out."},
 	{Example: ResumeLoading{exampleRequest}, Senders: commanders, Summary: "Go on with the queue after it has stopped."},
+	{
+		Example: PauseLoading{exampleRequest, new(true)}, Senders: commanders,
+		Summary: "Hold the robot still, or let it go on. It undoes no Stop.",
+	},
+	{
+		Example: MoveContainer{exampleRequest, 2}, Senders: commanders,
+		Summary: "Carry the container at the IOPort to this slot, as a load with no product. The reply's `result` is the load.",
+	},
+	{
+		Example: ReportPort{Request: exampleRequest, Container: new(true), Product: 31}, Senders: []string{QAKGateway},
+		Summary: "Say what a sonar of your own has found at the IOPort: a `container`, with its `product`, or that it is `broken`.",
+	},
 	{
 		Example: CargoState{
 			Slots: []Slot{{ID: 1, Status: SlotReserved, Product: &exampleProduct}, {ID: 2, Status: SlotFree}}, Weight: 120, MaxLoad: 500,
@@ -73,6 +86,53 @@ type ResumeLoading struct{ Request }
 
 // Topic implements Message.
 func (ResumeLoading) Topic() string { return "dispatch/cargo/resumeLoading" }
+
+// PauseLoading holds the robot still as a sonar fault does, or ends that. ResumeLoading ends it too.
+type PauseLoading struct {
+	Request
+	Paused *bool `json:"paused"`
+}
+
+// Topic implements Message.
+func (PauseLoading) Topic() string { return "dispatch/cargo/pauseLoading" }
+
+func (p PauseLoading) check() error {
+	if p.Paused == nil {
+		return errors.New(`it needs true or false in "paused"`)
+	}
+	return nil
+}
+
+// MoveContainer says that a container stands at the IOPort, and asks for it to be carried to a
+// slot. The reply's result is a Load: a new one whose Product has no ID, or the one that has reserved the slot.
+type MoveContainer struct {
+	Request
+	Slot int `json:"slot"`
+}
+
+// Topic implements Message.
+func (MoveContainer) Topic() string { return "dispatch/cargo/moveContainer" }
+
+// ReportPort is the word of a sonar that judges its own readings. What is left out stays.
+type ReportPort struct {
+	Request
+	Container *bool `json:"container,omitempty"`
+	// Product is in the Container. It is loaded, unless a load is already waiting for a container.
+	Product int   `json:"product,omitempty"`
+	Broken  *bool `json:"broken,omitempty"`
+	// Cause says why the sonar is Broken.
+	Cause string `json:"cause,omitempty"`
+}
+
+// Topic implements Message.
+func (ReportPort) Topic() string { return "dispatch/cargo/reportPort" }
+
+func (r ReportPort) check() error {
+	if r.Container == nil && r.Broken == nil {
+		return errors.New(`it needs "container" or "broken"`)
+	}
+	return nil
+}
 
 // Phase is how far a load has come.
 type Phase string

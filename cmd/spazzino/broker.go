@@ -16,10 +16,11 @@ import (
 type brokerFlags struct {
 	Listen   string `help:"Where the embedded broker listens (${listen}). 0.0.0.0 opens it to the network." placeholder:"HOST:PORT"`
 	QAKPeers bool   `name:"qak-peers" help:"Let QAK programs on this machine publish under unibo/ without an account. With up, --qak implies it."`
+	qakEventFlags
 }
 
 func (f brokerFlags) config(env *environment, data string) broker.Config {
-	return broker.Config{Listen: f.Listen, Data: data, QAK: f.QAKPeers, Log: env.log}
+	return broker.Config{Listen: f.Listen, Data: data, QAK: f.QAKPeers, QAKEvents: string(f.QAKEvents), Log: env.log}
 }
 
 func (f brokerFlags) open(env *environment, data string) (*broker.Broker, error) {

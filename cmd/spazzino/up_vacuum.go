@@ -48,7 +48,7 @@ func (c *upCmd) checkVacuum() error {
 	}
 	err := cmp.Or(c.roomFlags.gridOnly(), c.planningFlags.gridOnly(), given{
 		"turn-time": c.TurnTime != 0, "robot-width": c.RobotWidth != 0, "wall-sonars": len(c.WallSonars) > 0,
-		"wall-sonar": len(c.WallSonar) > 0, "cargo": c.Cargo, "qak": len(c.QAK) > 0,
+		"wall-sonar": len(c.WallSonar) > 0, "cargo": c.Cargo, "qak": len(c.QAK) > 0, "qak-coap": len(c.QAKCoAP) > 0,
 		"driver " + c.Driver: c.Driver == registry.WEnv || c.Driver == registry.VirtualRobot,
 	}.refuse(onlyGrid))
 	if c.simulated() {

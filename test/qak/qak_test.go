@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -27,6 +28,25 @@ func up(t *testing.T, args ...string) (s *harness.Suite, address string) {
 	s = harness.Up(t, append(args, "--qak", "127.0.0.1:0")...)
 	awaitOnline(s.Client, topics.QAKGateway)
 	return s, s.Expect(`QAK: +(\S+)\n`)
+}
+
+// upOn runs a suite on a kind of broker that admits QAK programs, and returns the broker's address.
+func upOn(t *testing.T, kind string, shared []string, args ...string) (string, *harness.Process) {
+	data, address := t.TempDir(), harness.FreeAddress(t)
+	shared = append(shared, "--data", data)
+	if kind == harness.External {
+		config, err := harness.Command(t, append([]string{"mosquitto", "--qak-peers", "--listen", address}, shared...)...).Output()
+		if err != nil {
+			t.Fatal(err)
+		}
+		harness.Launch(t, exec.Command(testkit.Program(t, "mosquitto"), "-c", strings.TrimSpace(string(config)))).Expect("running")
+		args = append(args, "--broker", "tcp://"+address)
+	} else {
+		args = append(args, "--listen", address)
+	}
+	suite := harness.Start(t, slices.Concat([]string{"up", "--qak", "127.0.0.1:0"}, shared, args)...)
+	suite.Expect("Broker:")
+	return address, suite
 }
 
 func awaitOnline(c *harness.Client, services ...string) {
@@ -94,19 +114,7 @@ func TestThe2018MocksNeedNoAccountOnEitherBroker(t *testing.T) {
 		t.Run(kind, func(t *testing.T) {
 			t.Parallel()
 			// No robot answers at this address. It shows that the mock clock also counts outside a simulated room.
-			args := []string{"up", "--driver", "wenv", "--driver-address", harness.FreeAddress(t), "--timezone", "UTC", "--qak", "127.0.0.1:0"}
-			data, address := t.TempDir(), harness.FreeAddress(t)
-			if kind == harness.External {
-				config, err := harness.Command(t, "mosquitto", "--qak-peers", "--listen", address, "--data", data).Output()
-				if err != nil {
-					t.Fatal(err)
-				}
-				harness.Launch(t, exec.Command(testkit.Program(t, "mosquitto"), "-c", strings.TrimSpace(string(config)))).Expect("running")
-				args = append(args, "--broker", "tcp://"+address)
-			} else {
-				args = append(args, "--listen", address)
-			}
-			harness.Start(t, append(args, "--data", data)...).Expect("Broker:")
+			address, _ := upOn(t, kind, nil, "--driver", "wenv", "--driver-address", harness.FreeAddress(t), "--timezone", "UTC")
 			mock := harness.Connect(t, "tcp://"+address, "", "")
 			awaitOnline(mock, topics.QAKGateway, topics.RobotMind, topics.Clock, topics.Thermometer, topics.HueMock)
 			willing := mqtt.NewClient(mqtt.NewClientOptions().AddBroker("tcp://"+address).SetWill("unibo/clienterrors", "error", 1, false))

@@ -5,8 +5,8 @@
 // the next is given out. Either side may therefore die at any point.
 //
 // Only a person starts the robot: with a load request while the queue is empty,
-// or with resumeLoading. During a sonar fault the job is held and not stopped,
-// so the end of the fault has nothing to start.
+// or with resumeLoading. During a sonar fault or a pause the job is held and not
+// stopped, so the end of either has nothing to start.
 package loading
 
 import (
@@ -48,6 +48,8 @@ type Hold struct {
 
 	sensed     topics.Port
 	bridgeLost bool
+	reported   reported
+	paused     bool
 	renewAlarm time.Time // zero while the LED is off
 	published  topics.CargoState
 }
@@ -92,10 +94,12 @@ func (h *Hold) Handle(c *actor.Context, event any) {
 	switch e := event.(type) {
 	case topics.NextLeg:
 		h.nextLeg(c, e)
-	case topics.LoadProduct, topics.CancelLoad, topics.EmptySlot, topics.ResumeLoading:
+	case topics.LoadProduct, topics.CancelLoad, topics.EmptySlot, topics.ResumeLoading,
+		topics.PauseLoading, topics.MoveContainer, topics.ReportPort:
 		h.command(c, e.(topics.Command))
 	case topics.SonarState:
 		h.sensed = e.Port
+		h.reported.yieldTo(e.Port)
 	case topics.Presence:
 		if e.Service == topics.SonarBridge {
 			h.bridgeLost = !e.Online
@@ -126,6 +130,13 @@ func (h *Hold) command(c *actor.Context, command topics.Command) {
 		h.enqueue(c, e)
 	case topics.ResumeLoading:
 		h.resume(c, e)
+	case topics.PauseLoading:
+		h.paused = *e.Paused
+		h.acknowledge(c, e, nil)
+	case topics.MoveContainer:
+		h.moveContainer(c, e)
+	case topics.ReportPort:
+		h.reportPort(c, e)
 	case topics.CancelLoad:
 		h.carryOut(c, e, func(b *holdState, _ *receipt) error { return b.cancel(e.Load) })
 	case topics.EmptySlot:
@@ -149,6 +160,11 @@ func (h *Hold) carryOut(c *actor.Context, command topics.Command, change func(*h
 	c.Reply(done.reply())
 }
 
+// acknowledge answers a command that changes nothing stored.
+func (h *Hold) acknowledge(c *actor.Context, command topics.Command, err error) {
+	h.carryOut(c, command, func(*holdState, *receipt) error { return err })
+}
+
 func (h *Hold) commit(next holdState) error {
 	if reflect.DeepEqual(next, h.stored) {
 		return nil
@@ -158,24 +174,6 @@ func (h *Hold) commit(next holdState) error {
 	}
 	h.stored = next
 	return nil
-}
-
-func (h *Hold) port() topics.Port {
-	if h.bridgeLost || h.sensed.Status == "" {
-		return topics.Port{Status: topics.PortUnknown}
-	}
-	return h.sensed
-}
-
-// held returns why the robot must stand still, or nil.
-func (h *Hold) held() *topics.Hindrance {
-	switch port := h.port(); port.Status {
-	case topics.PortAbsent, topics.PortPresent:
-		return nil
-	case topics.PortFault:
-		return &topics.Hindrance{Code: topics.CodeFault, Text: port.Problem}
-	}
-	return &topics.Hindrance{Code: topics.CodeFault, Text: "The IOPort's sonar has not been heard yet. If this lasts, check it and sonar-bridge."}
 }
 
 // report publishes what has changed, and keeps the LED lit during a fault.

@@ -33,10 +33,16 @@ func (h *Hold) enqueue(c *actor.Context, order topics.LoadProduct) {
 	case len(h.lookups) >= maxLookups:
 		c.Reply(order.Answer(topics.Refuse(topics.CodeBusy, "%d load requests are waiting for an answer. Try again in a moment.", maxLookups)))
 		return
-	case len(h.lookups) == 0 && len(h.stored.Queue) == 0:
-		h.robot.stopped, h.robot.engaged = nil, false // this is new work, and not the work that was stopped
 	}
+	h.expectWork()
 	h.lookups = append(h.lookups, lookup{order: order, giveUpAt: c.Now.Add(patience)})
+}
+
+// expectWork forgets a stop if nothing is left to do: what comes is new work, and not the work that was stopped.
+func (h *Hold) expectWork() {
+	if len(h.lookups) == 0 && len(h.stored.Queue) == 0 {
+		h.robot.stopped, h.robot.engaged = nil, false
+	}
 }
 
 // lookUp asks about one request at a time, so that they are judged in order of arrival.

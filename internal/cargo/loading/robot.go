@@ -82,22 +82,19 @@ func (h *Hold) startRobot(c *actor.Context, resume *topics.ResumeLoading) {
 }
 
 func (h *Hold) resume(c *actor.Context, order topics.ResumeLoading) {
+	h.paused = false
 	switch r := &h.robot; {
 	case r.start.resume != nil && newReceipt(order, c.Now).covers(*r.start.resume):
 		// a repeat: the one answer is still to come
 	case r.start.call.Pending():
 		c.Reply(order.Answer(topics.Refuse(topics.CodeBusy, "The robot is about to start. Try again in a moment.")))
 	case len(h.stored.Queue) == 0 || r.stopped == nil:
-		h.resumed(c, order, nil)
+		h.acknowledge(c, order, nil)
 	case h.bridgeLost:
-		h.resumed(c, order, topics.Refuse(topics.CodeFault, "sonar-bridge is offline. Start it, and resume again."))
+		h.acknowledge(c, order, topics.Refuse(topics.CodeFault, "sonar-bridge is offline. Start it, and resume again."))
 	default:
 		h.startRobot(c, &order)
 	}
-}
-
-func (h *Hold) resumed(c *actor.Context, order topics.ResumeLoading, err error) {
-	h.carryOut(c, order, func(*holdState, *receipt) error { return err })
 }
 
 // started takes the mind's answer to a start.
@@ -107,7 +104,7 @@ func (h *Hold) started(c *actor.Context, reply topics.Reply) {
 		r.stop(reply.Code, reply.Error)
 	}
 	if r.start.resume != nil {
-		h.resumed(c, *r.start.resume, reply.Err())
+		h.acknowledge(c, *r.start.resume, reply.Err())
 	} else if !reply.OK {
 		c.Notify(r.stopped)
 	}
@@ -134,6 +131,7 @@ func (h *Hold) nextLeg(c *actor.Context, report topics.NextLeg) {
 	}
 	reply := report.Answer(h.commit(next))
 	if reply.OK {
+		h.reported.pickedUp(next.Taken)
 		reply.Result, h.robot.engaged = h.leg(), len(next.Queue) > 0
 		if failure != nil {
 			c.Notify(failure)

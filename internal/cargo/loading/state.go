@@ -79,6 +79,10 @@ func (b *holdState) receiptFor(command topics.Command, now time.Time) (receipt, 
 
 func reserves(l topics.Load) bool { return l.Phase != topics.PhaseReturning }
 
+func needsContainer(l topics.Load) bool { return reserves(l) && l.Phase != topics.PhaseCarrying }
+
+func (b *holdState) awaitsContainer() bool { return slices.ContainsFunc(b.Queue, needsContainer) }
+
 func (b *holdState) slot(berth topics.Berth) topics.Slot {
 	slot := topics.Slot{ID: berth.ID, Status: topics.SlotFree}
 	if product, stored := b.Stored[berth.ID]; stored {
@@ -114,22 +118,51 @@ func (b *holdState) reserve(product topics.Product, cfg Config) (topics.Load, er
 	}
 	for _, berth := range cfg.Layout.Slots {
 		if b.slot(berth).Status == topics.SlotFree {
-			b.Loads++
-			load := topics.Load{ID: b.Loads, Product: product, Slot: berth.ID, Phase: topics.PhaseQueued}
-			b.Queue = append(b.Queue, load)
-			return load, nil
+			return b.add(product, berth.ID), nil
 		}
 	}
 	return topics.Load{}, topics.Refuse(topics.CodeNoFreeSlot, "Every slot is full or reserved. Empty one first.")
 }
 
-func (b *holdState) empty(id int, layout topics.CargoLayout) error {
+func (b *holdState) add(product topics.Product, slot int) topics.Load {
+	b.Loads++
+	load := topics.Load{ID: b.Loads, Product: product, Slot: slot, Phase: topics.PhaseQueued}
+	b.Queue = append(b.Queue, load)
+	return load
+}
+
+// unnamed is the product of a container that was moved for a program which keeps its own books.
+var unnamed = topics.Product{Name: "Container"}
+
+// reserveSlot returns the load that has a slot, which is a new one if the slot was free.
+func (b *holdState) reserveSlot(id int, layout topics.CargoLayout) (topics.Load, error) {
+	if err := checkSlot(id, layout); err != nil {
+		return topics.Load{}, err
+	}
+	if i := slices.IndexFunc(b.Queue, func(l topics.Load) bool { return l.Slot == id && reserves(l) }); i >= 0 {
+		return b.Queue[i], nil
+	}
+	if _, full := b.Stored[id]; full {
+		return topics.Load{}, topics.Refuse(topics.CodeNoFreeSlot, "Slot %d is full. Empty it, or choose another.", id)
+	}
+	return b.add(unnamed, id), nil
+}
+
+func checkSlot(id int, layout topics.CargoLayout) error {
 	switch {
 	case id < 1 || id > len(layout.Slots):
 		return topics.Refuse(topics.CodeInvalid, `There is no slot %d. Give a "slot" from 1 to %d.`, id, len(layout.Slots))
 	case layout.Slots[id-1].Full:
 		return topics.Refuse(topics.CodeInvalid, "Slot %d is always full. Choose another.", id)
-	case b.slot(layout.Slots[id-1]).Status == topics.SlotReserved:
+	}
+	return nil
+}
+
+func (b *holdState) empty(id int, layout topics.CargoLayout) error {
+	if err := checkSlot(id, layout); err != nil {
+		return err
+	}
+	if b.slot(layout.Slots[id-1]).Status == topics.SlotReserved {
 		return topics.Refuse(topics.CodeBusy, "Slot %d is reserved, and nothing is in it yet. Cancel its load instead.", id)
 	}
 	delete(b.Stored, id)
@@ -142,7 +175,7 @@ func (b *holdState) cancel(id int) error {
 		return topics.Refuse(topics.CodeInvalid, `There is no load %d in the queue. Give the "load" of one that is.`, id)
 	}
 	load := &b.Queue[i]
-	if load.Phase == topics.PhaseCarrying || load.Phase == topics.PhaseReturning {
+	if !needsContainer(*load) {
 		return topics.Refuse(topics.CodeBusy, "Load %d is too far on to cancel. Let it end, and empty its slot.", id)
 	}
 	load.Failure = &topics.Hindrance{Code: topics.CodeUser, Text: "Cancelled on request."}
@@ -177,6 +210,9 @@ func (b *holdState) arrive(port topics.Port) {
 	case b.offers(port):
 		b.Picked++
 		b.Taken, load.Phase = port.Arrival, topics.PhaseCarrying
+	case load.Product == unnamed: // whoever asked for it has seen it there
+		b.Picked++
+		load.Phase = topics.PhaseCarrying
 	default:
 		load.Phase = topics.PhaseWaiting
 	}

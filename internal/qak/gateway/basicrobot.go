@@ -51,6 +51,7 @@ func (r *robot) serve(c *actor.Context, k call) {
 	case "disengage":
 		r.owner = owner{}
 		r.alarm(c)
+		k.done(c)
 	case "checkowner":
 		if r.owner.is(qak.Quote(k.arg(0))) {
 			k.answer(c, engager, "checkownerok", r.owner)
@@ -68,32 +69,10 @@ func (r *robot) serve(c *actor.Context, k call) {
 	case "cmd", "setdirection", "setrobotstate":
 		r.dispatch(c, k)
 	case "end":
+		r.out.update(basicRobot, qak.Term(basicRobot, "end"))
+		k.done(c)
 	default:
 		k.unknown(c)
-	}
-}
-
-// hear takes an event.
-func (r *robot) hear(c *actor.Context, k call) {
-	if k.ID == "alarm" {
-		r.alarm(c)
-	}
-	if name, buttons := (qak.Message{Content: k.arg(0)}).Payload(); k.ID == "usercmd" && name == "robotgui" && len(buttons) == 1 {
-		r.press(c, k, buttons[0])
-	}
-}
-
-// press takes a button of the 2018 web page.
-func (r *robot) press(c *actor.Context, k call, button string) {
-	switch button {
-	case "x(go)":
-		r.services.tell(c, k, topics.StartClean{})
-	case "x(halt)":
-		r.stop(c)
-		c.Send(ownStop)
-	default:
-		letter, _, _ := strings.Cut(button, "(")
-		r.command(c, k, letter)
 	}
 }
 
@@ -106,15 +85,18 @@ func (r *robot) engage(c *actor.Context, k call) {
 		r.owner = owner{name: k.Sender, link: k.link}
 	}
 	if r.owner.is(k.Sender) {
+		r.out.update(engager, qak.Term("workingfor", r.owner))
 		k.answer(c, engager, "engagedone", r.owner)
 	} else {
 		k.answer(c, engager, "engagerefused", r.owner)
 	}
 }
 
-// dispatch takes one of the owner's messages that have no reply.
+// dispatch takes one of the owner's messages that have no reply, unless they are sent as requests.
 func (r *robot) dispatch(c *actor.Context, k call) {
 	switch {
+	case !r.owner.is(k.Sender) && k.ID == "cmd" && k.Type == qak.Request:
+		k.answer(c, basicRobot, "cmdfailed", 0, notOwner)
 	case !r.owner.is(k.Sender):
 		k.fail(c, topics.Refuse(topics.CodeBusy, "It does not own the robot. Send engage first, and again after a Stop."))
 	case k.ID == "cmd":
@@ -127,7 +109,7 @@ func (r *robot) dispatch(c *actor.Context, k call) {
 			k.misformed(c, "dir(D) with up, down, left or right")
 			return
 		}
-		r.enqueue(c, &order{call: k, command: topics.Pilot{Facing: &heading}})
+		r.enqueue(c, &order{call: k, command: topics.Pilot{Facing: &heading}, ended: k.acknowledgement()})
 	}
 }
 
@@ -139,20 +121,59 @@ var (
 
 func (r *robot) command(c *actor.Context, k call, letter string) {
 	moves, extent := fromCourse.Replace(letter), inPlace
+	stepMs := max(10, int(r.body.StepMs))
 	switch letter {
 	case "l", "a", "r", "d":
 	case "p", "s":
 		extent = oneCell
 	case "w":
-		moves, extent = strings.Repeat("w", max(1, longestDriveMs/max(10, int(r.body.StepMs)))), untilHalted
+		moves, extent = strings.Repeat("w", max(1, longestDriveMs/stepMs)), untilHalted
 	case "h":
+		r.out.update(basicRobot, qak.Term("moveactivated", letter))
 		r.halt(c)
+		k.answer(c, k.Receiver, "cmddone", "elapsed")
 		return
 	default:
 		k.misformed(c, "one of the moves w, s, l, r, a, d, p and h")
 		return
 	}
-	r.enqueue(c, &order{call: k, extent: extent, command: topics.Pilot{Moves: moves}})
+	if k.ID == "cmd" && len(k.args) > 1 && (letter == "w" || letter == "s") {
+		ms, ok := k.number(c, 1, "cmd(MOVE,MS)")
+		if !ok {
+			return
+		}
+		if ms > 0 { // as in the simulators, any other time sets no limit
+			moves, extent = strings.Repeat(letter, min(topics.MaxPilotMoves, max(1, (ms+stepMs/2)/stepMs))), manyCells
+		}
+	}
+	o := &order{call: k, extent: extent, command: topics.Pilot{Moves: moves}, news: qak.Term("moveactivated", letter)}
+	if k.Type == qak.Request {
+		o.ended = func(c *actor.Context, report topics.PilotReport) {
+			switch ms := len(report.Done)*stepMs + int(report.ContactMs); {
+			case report.Rest == "":
+				k.answer(c, k.Receiver, "cmddone", "elapsed")
+			case cause(report) == topics.CodeObstacle:
+				k.answer(c, k.Receiver, "cmdfailed", ms, "collision")
+			default:
+				k.answer(c, k.Receiver, "cmdfailed", ms, cause(report))
+			}
+		}
+	}
+	r.enqueue(c, o)
+}
+
+// acknowledgement returns what answers a dispatch that was sent as a request, and nil for a true one.
+func (k call) acknowledgement() func(*actor.Context, topics.PilotReport) {
+	if k.Type != qak.Request {
+		return nil
+	}
+	return func(c *actor.Context, report topics.PilotReport) {
+		if why := report.Failure; why != nil {
+			k.fail(c, &topics.Refusal{Code: why.Code, Text: why.Text})
+		} else {
+			k.done(c)
+		}
+	}
 }
 
 // halt ends our own moves, or stops whatever else the robot is doing.
@@ -168,7 +189,7 @@ var initials = map[string]grid.Heading{"u": grid.Up, "l": grid.Left, "r": grid.R
 
 func (r *robot) setPosition(c *actor.Context, k call) {
 	if cell, ok := k.cell(c, "setpos(X,Y,D)"); ok {
-		r.enqueue(c, &order{call: k, command: topics.ConfirmPose{Pose: grid.Pose{Cell: cell, Heading: initials[k.arg(2)]}}})
+		r.enqueue(c, &order{call: k, command: topics.ConfirmPose{Pose: grid.Pose{Cell: cell, Heading: initials[k.arg(2)]}}, ended: k.acknowledgement()})
 	}
 }
 
@@ -188,13 +209,16 @@ func (r *robot) step(c *actor.Context, k call) {
 	case ms <= 0:
 		k.answer(c, basicRobot, "stepfailed", 0, topics.CodeInvalid)
 	default:
-		r.enqueue(c, &order{call: k, extent: oneCell, command: topics.Pilot{Moves: "w"}, ended: func(c *actor.Context, report topics.PilotReport) {
+		r.enqueue(c, &order{call: k, extent: oneCell, command: topics.Pilot{Moves: "w"}, news: qak.Term("step", ms), ended: func(c *actor.Context, report topics.PilotReport) {
 			switch {
 			case report.Rest == "":
+				r.out.update(basicRobot, qak.Term("stepDone", ms))
 				k.answer(c, basicRobot, "stepdone", ms)
 			case cause(report) == topics.CodeObstacle:
+				r.out.update(basicRobot, qak.Term("stepFail", int(report.ContactMs)))
 				k.answer(c, basicRobot, "stepfailed", int(report.ContactMs), "obst")
 			default:
+				r.out.update(basicRobot, qak.Term("stepFail", 0))
 				k.answer(c, basicRobot, "stepfailed", 0, cause(report))
 			}
 		}})
@@ -221,8 +245,11 @@ func (r *robot) doPlan(c *actor.Context, k call) {
 		errand := topics.Pilot{Moves: fromCourse.Replace(plan)}
 		r.enqueue(c, &order{call: k, extent: manyCells, command: errand, ended: func(c *actor.Context, report topics.PilotReport) {
 			if moves := strings.ReplaceAll(plan, "h", ""); report.Rest != "" {
-				k.answer(c, planExec, "doplanfailed", moves[max(0, len(moves)-len(report.Rest)):])
+				rest := moves[max(0, len(moves)-len(report.Rest)):]
+				r.out.update(planExec, qak.Term("planfailed", plan, rest))
+				k.answer(c, planExec, "doplanfailed", rest)
 			} else {
+				r.out.update(planExec, qak.Term("plandone", qak.Quote(plan)))
 				k.answer(c, planExec, "doplandone", qak.Quote(plan))
 			}
 		}})

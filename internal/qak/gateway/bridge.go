@@ -1,9 +1,10 @@
 // Package gateway implements the qak-gateway service. It answers the programs of the
-// Bologna courses as basicrobot, productservice and cargoservice, and turns
-// what they ask into commands to our own services.
+// Bologna courses as basicrobot, cleanerrobot, productservice, cargoservice and
+// cargorobot, and turns what they ask into commands to our own services.
 package gateway
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -39,7 +40,19 @@ const (
 	basicRobot     = "basicrobot"
 	productService = "productservice"
 	cargoService   = "cargoservice"
+	cargoRobot     = "cargorobot"
+	cleanerRobot   = "cleanerrobot"
 )
+
+var actors = []string{basicRobot, cleanerRobot, productService, cargoService, cargoRobot}
+
+// Config is how a Bridge is set up.
+type Config struct {
+	// Events is the MQTT topic of the events, if it is not the courses' default.
+	Events string
+	// Update, if set, is given each new text of one of the Resources. It must not wait.
+	Update func(resource, text string)
+}
 
 // Link is a connection to a program. Its methods never wait.
 type Link interface {
@@ -62,6 +75,7 @@ type (
 
 // Bridge is the actor.
 type Bridge struct {
+	cfg   Config
 	inbox <-chan any
 	seq   int64
 	gone  []Link // that are still owed an answer
@@ -69,16 +83,21 @@ type Bridge struct {
 	services services
 	robot    robot
 	devices  devices
+	hold     hold
 
 	mqttLines, notices *rate.Limiter
+	ignored            map[string]time.Time // when a person was last told of each
 }
 
 // New returns a bridge that takes Line and Gone events from inbox.
-func New(inbox <-chan any) *Bridge {
-	b := &Bridge{inbox: inbox, mqttLines: rate.NewLimiter(linesPerSecond, lineBurst), notices: rate.NewLimiter(1, 10)}
+func New(cfg Config, inbox <-chan any) *Bridge {
+	cfg.Events = cmp.Or(cfg.Events, eventsTopic)
+	b := &Bridge{cfg: cfg, inbox: inbox, mqttLines: rate.NewLimiter(linesPerSecond, lineBurst), notices: rate.NewLimiter(1, 10)}
 	b.services.online = map[string]bool{}
-	b.robot.services = &b.services
-	b.devices = devices{services: &b.services, publish: b.publishEvent, zone: time.Local, mocks: map[string]reading{}}
+	b.ignored = map[string]time.Time{}
+	b.robot = robot{services: &b.services, out: b}
+	b.hold = hold{services: &b.services, out: b}
+	b.devices = devices{services: &b.services, publish: b.emit2018, zone: time.Local, mocks: map[string]reading{}}
 	return b
 }
 
@@ -87,12 +106,17 @@ func (b *Bridge) Inbox() <-chan any { return b.inbox }
 
 // Topics implements actor.Actor.
 func (b *Bridge) Topics() []string {
-	return slices.Concat(b.services.topics(), b.robot.topics(), b.devices.topics())
+	return slices.Concat(b.services.topics(), b.robot.topics(), b.devices.topics(), b.hold.topics(), sonarTopics)
 }
 
 // OutsideTopics implements actor.OutsideSubscriber.
 func (b *Bridge) OutsideTopics() []string {
-	return []string{topic2018, eventsTopic, actorTopics + basicRobot, actorTopics + productService, actorTopics + cargoService}
+	all := []string{topic2018, eventsTopic, b.cfg.Events}
+	for _, name := range actors {
+		all = append(all, actorTopics+name)
+	}
+	slices.Sort(all)
+	return slices.Compact(all)
 }
 
 // Deadline implements actor.Actor.
@@ -103,7 +127,9 @@ func (b *Bridge) Deadline() time.Time {
 // Handle implements actor.Actor.
 func (b *Bridge) Handle(c *actor.Context, event any) {
 	b.devices.handle(c, event)
+	b.hold.handle(c, event)
 	b.services.handle(c, event)
+	b.relaySonars(c, event)
 	switch e := event.(type) {
 	case Line:
 		b.read(c, call{bridge: b, link: e.From}, e.Text, e.Problem)
@@ -115,7 +141,7 @@ func (b *Bridge) Handle(c *actor.Context, event any) {
 	}
 	b.robot.handle(c, event)
 	b.gone = slices.DeleteFunc(b.gone, func(link Link) bool {
-		served := !b.services.serves(link) && !b.robot.serves(link)
+		served := !b.services.serves(link) && !b.robot.serves(link) && !b.hold.serves(link)
 		if served {
 			link.Close()
 		}
@@ -156,6 +182,7 @@ func (b *Bridge) read(c *actor.Context, k call, text string, problem error) {
 		b.route(c, k)
 	case k.link != nil:
 		k.link.Send(b.line(errorMessage(self, "none", problem)))
+		b.notify(c, "A line over TCP", problem)
 	default:
 		b.notify(c, k.topic, problem)
 	}
@@ -164,23 +191,30 @@ func (b *Bridge) read(c *actor.Context, k call, text string, problem error) {
 // route passes a message on. MQTT is shared, so what is not for a service that we run is somebody else's to answer.
 func (b *Bridge) route(c *actor.Context, k call) {
 	_, k.args = k.Payload()
-	ours := func(service string) bool { return k.link != nil || b.services.online[service] }
 	switch {
 	case k.Type == qak.Reply:
+		if k.link != nil {
+			b.ignore(c, k, "the gateway has asked nothing")
+		}
 	case k.Type == qak.Event:
-		if k.Sender != self {
-			b.devices.hear(c, k)
-			b.robot.hear(c, k)
+		if k.Sender != self && !b.devices.hear(c, k) && !b.robot.hear(c, k) && !b.hold.hear(c, k) {
+			b.ignore(c, k, "no service that runs here takes this event")
 		}
 	case k.Receiver == basicRobot:
 		b.robot.serve(c, k)
-	case k.Receiver == productService && ours(topics.Products):
+	case k.Receiver == cleanerRobot || k.link != nil && slices.Contains(cleanerParts, k.Receiver):
+		b.serveCleaner(c, k)
+	case k.Receiver == productService && k.mayUse(topics.Products):
 		serveProducts(c, k)
-	case k.Receiver == cargoService && ours(topics.Cargo):
+	case k.Receiver == cargoService && k.mayUse(topics.Cargo):
 		serveCargo(c, k)
+	case k.Receiver == cargoRobot && k.mayUse(topics.Cargo):
+		b.hold.serve(c, k)
 	case k.link != nil:
 		k.Receiver = self
-		k.fail(c, topics.Refuse(topics.CodeUnknownMessage, "The actors here are %s, %s and %s.", basicRobot, productService, cargoService))
+		k.fail(c, topics.Refuse(topics.CodeUnknownMessage, "The actors here are %s.", strings.Join(actors, ", ")))
+	default:
+		b.ignore(c, k, "its receiver does not run here")
 	}
 }
 
@@ -189,18 +223,6 @@ func (b *Bridge) line(m qak.Message) string {
 	b.seq = b.seq%math.MaxInt32 + 1
 	m.Seq = b.seq
 	return m.String()
-}
-
-func (b *Bridge) publishEvent(c *actor.Context, id string, retained bool, args ...any) {
-	event := qak.Message{ID: id, Type: qak.Event, Sender: self, Receiver: "none", Content: qak.Term(id, args...)}
-	c.PublishOutside(actor.Outside{Topic: topic2018, Payload: []byte(b.line(event)), Retained: retained})
-}
-
-// notify tells a person what a program cannot be told.
-func (b *Bridge) notify(c *actor.Context, about string, problem error) {
-	if why := topics.AsRefusal(problem); b.notices.AllowN(c.Now, 1) {
-		c.Notify(topics.Refuse(why.Code, "%.100s: %s", about, why.Text))
-	}
 }
 
 func errorMessage(sender, receiver string, problem error) qak.Message {

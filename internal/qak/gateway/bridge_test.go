@@ -34,6 +34,8 @@ func TestProductServiceAndCargoService(t *testing.T) {
 		"load_product:product(2)", "cargoservice: error(unknown_product,*)",
 	)
 	register.talk(
+		`createProduct:product('{"productId":5,"name":"caff`+"\xe8"+`","weight":1}')`, "execcreatedelete: createdProduct:productid(5)",
+		"getProduct:product(5)", `exec_get: getProductAnswer:product('{"productId":5,"name":"caff\u00e8","weight":1}')`,
 		"deleteProduct:product(31)", "execcreatedelete: deletedProduct:product(true)",
 		"deleteProduct:product(31)", "execcreatedelete: deletedProduct:product(false)",
 	)
@@ -59,8 +61,10 @@ func TestWhatCannotBeServedGetsAnErrorUnlessNobodyWaits(t *testing.T) {
 		"doplan(wxw,350)", "basicrobot: error(malformed,*)",
 	)
 	l.program("me", "nobody").talk("step(350)", "spazzino: error(unknown_message,*)")
-	if len(l.notices) != 1 || !strings.Contains(l.notices[0], "cmd(fly)") {
-		t.Errorf("%q", l.notices)
+	for i, about := range []string{"no QAK message", "cmd(fly)", "weather(fine)", "step(350)", "no message fly", "step(far)", "moverobot(1)", "wxw", "The actors here"} {
+		if len(l.notices) != 9 || !strings.Contains(l.notices[i], about) {
+			t.Fatalf("no notice of %s in %q", about, l.notices)
+		}
 	}
 	l.restsAt(0, 0, grid.Down)
 }
@@ -79,8 +83,20 @@ func TestOverMQTTOnlyFreshMessagesForUsCount(t *testing.T) {
 	l.publish("unibo/qak/basicrobot", step)
 	l.publish(qasys, step)
 	l.restsAt(0, 2, grid.Down)
-	if l.published("unibo/qak/me", "") != 2 || l.published("unibo/qak/me", "stepdone(350)") != 1 || l.published(qasys, "stepdone(350)") != 1 || len(l.notices) != 2 {
+	if l.published("unibo/qak/me", "") != 2 || l.published("unibo/qak/me", "stepdone(350)") != 1 || l.published(qasys, "stepdone(350)") != 1 || len(l.notices) != 3 {
 		t.Errorf("%s\n%q", l.outside[len(l.outside)-1].Payload, l.notices)
+	}
+}
+
+func TestAnEventThatNobodyTakesIsToldOfNowAndThen(t *testing.T) {
+	l := newLab(t)
+	l.emit("weather(fine)", "weather(wet)", "sonar_error(x)", "ctrlEvent(hueLamp,dim)")
+	l.Run(11 * time.Minute)
+	l.emit("weather(dry)")
+	for i, about := range []string{"weather(fine)", "sonar_error(x)", "hueLamp,dim", "weather(dry)"} {
+		if len(l.notices) != 4 || !strings.Contains(l.notices[i], about) {
+			t.Fatalf("no notice of %s in %q", about, l.notices)
+		}
 	}
 }
 

@@ -55,17 +55,23 @@ func (k call) reply(c *actor.Context, sender, id, content string) {
 
 // fail answers a request with an error. The sender of anything else is not
 // reading, and would take the error for the answer to its next request.
+// A QAK actor drops a reply that it has not declared, so what was not understood is always told to a person too.
 func (k call) fail(c *actor.Context, problem error) {
-	if k.Type == qak.Request {
-		k.send(c, errorMessage(k.Receiver, k.Sender, problem))
-	} else {
+	k.send(c, errorMessage(k.Receiver, k.Sender, problem))
+	if code := topics.AsRefusal(problem).Code; k.Type != qak.Request || code == topics.CodeMalformed || code == topics.CodeUnknownMessage {
 		k.notify(c, problem)
 	}
 }
 
-func (k call) notify(c *actor.Context, problem error) {
-	k.bridge.notify(c, k.ID+" from "+k.Sender, problem)
-}
+// done answers a message that is meant as a dispatch, if it was sent as a request.
+func (k call) done(c *actor.Context) { k.answer(c, k.Receiver, k.ID+"done", "ok") }
+
+func (k call) notify(c *actor.Context, problem error) { k.bridge.notify(c, k.about(), problem) }
+
+func (k call) about() string { return k.ID + " from " + k.Sender }
+
+// mayUse reports whether the call is for one of our services to answer.
+func (k call) mayUse(service string) bool { return k.link != nil || k.bridge.services.online[service] }
 
 var topicLevel = regexp.MustCompile(`^\w{1,100}$`)
 

@@ -2,6 +2,7 @@ package gateway
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -31,17 +32,40 @@ func (r *robot) describe(c *actor.Context, k call) {
 		k.answer(c, robotPos, "robotstate", qak.Term("pos", pose.X, pose.Y), strings.ToUpper(pose.Heading.String()))
 	default:
 		if r.envMap == "" {
-			r.envMap = qak.Quote(mapText(r.jobMap, cmp.Or(r.plan, r.jobMap), r.pose().Cell))
+			r.envMap = qak.Quote(r.mapText(oneLine))
 		}
 		k.answer(c, robotPos, "envmap", r.envMap)
 	}
 }
 
-// mapText writes the job's map, filled in from a plan, on one line. The form has no room for cells left of or above home.
-func mapText(jobMap, plan *grid.Map, robot grid.Cell) string {
+// showMap tells robotpos's observers of any change to the map or the pose.
+func (r *robot) showMap() {
+	if r.out.cfg.Update == nil || r.mind == nil || r.jobMap == nil {
+		return
+	}
+	pose := r.pose()
+	text := fmt.Sprintf("%s\nRobotPos=(%d,%d) direction=%s", r.mapText(inRows), pose.X, pose.Y, strings.ToUpper(pose.Heading.String()))
+	if text != r.shown {
+		r.shown = text
+		r.out.update(robotPos, text)
+	}
+}
+
+// mapForm is one of the ways in which the courses' planner writes a map.
+type mapForm struct{ beforeRow, afterCell, afterRow string }
+
+var (
+	oneLine = mapForm{"", " ", "@"}
+	inRows  = mapForm{"|", ", ", "\n"}
+)
+
+// mapText writes the job's map, filled in from the hold's. No form has room for cells left of or above home.
+func (r *robot) mapText(form mapForm) string {
 	var text strings.Builder
+	jobMap, plan, robot := r.jobMap, cmp.Or(r.plan, r.jobMap), r.pose().Cell
 	a, b := jobMap.Bounds().Max, plan.Bounds().Max
 	for y := range max(a.Y, b.Y) {
+		text.WriteString(form.beforeRow)
 		for x := range max(a.X, b.X) {
 			cell := grid.Cell{X: x, Y: y}
 			state := jobMap.At(cell)
@@ -50,16 +74,17 @@ func mapText(jobMap, plan *grid.Map, robot grid.Cell) string {
 			}
 			switch {
 			case cell == robot:
-				text.WriteString("r ")
+				text.WriteByte('r')
 			case state.Free():
-				text.WriteString("1 ")
+				text.WriteByte('1')
 			case state == grid.Unknown:
-				text.WriteString("0 ")
+				text.WriteByte('0')
 			default:
-				text.WriteString("X ")
+				text.WriteByte('X')
 			}
+			text.WriteString(form.afterCell)
 		}
-		text.WriteByte('@')
+		text.WriteString(form.afterRow)
 	}
 	return text.String()
 }

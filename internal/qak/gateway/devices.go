@@ -43,33 +43,46 @@ func (d *devices) topics() []string {
 	return append(d.lamp.Topics(), topics.Temperature{}.Topic(), topics.Time{}.Topic(), topics.Settings{}.Topic())
 }
 
-// hear takes a program's event.
-func (d *devices) hear(c *actor.Context, k call) {
-	value, err := strconv.ParseFloat(k.arg(1), 64)
-	switch k.ID + " " + k.arg(0) {
-	case "sensorEvent thermometer":
-		if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
-			k.misformed(c, "sensorEvent(thermometer,CELSIUS)")
-			return
-		}
-		d.celsius = &value
-		d.set(c, topics.Thermometer, reading{k, func(time.Time) topics.Command { return topics.SetTemperature{Celsius: &value} }})
-	case "sensorEvent clock":
-		if err != nil || !(0 <= value && value < secondsPerDay) {
-			k.misformed(c, "sensorEvent(clock,SECONDS_SINCE_MIDNIGHT)")
-			return
-		}
-		year, month, day := c.Now.In(d.zone).Date()
-		ahead := time.Date(year, month, day, 0, 0, int(value), 0, d.zone).Sub(c.Now)
-		d.set(c, topics.Clock, reading{k, func(now time.Time) topics.Command { return topics.SetTime{Time: now.Add(ahead)} }})
-	case "ctrlEvent hueLamp":
-		switch k.arg(1) {
-		case "on":
-			c.Send(topics.Lamp{On: true, HoldMs: guestHoldMs})
-		case "off":
-			c.Send(topics.Lamp{})
-		}
+// hear takes a program's event, and reports whether it is one for a device.
+func (d *devices) hear(c *actor.Context, k call) bool {
+	switch device := k.ID + " " + k.arg(0); {
+	case k.ID == "temperatureState":
+		d.setTemperature(c, k, 0, "temperatureState(CELSIUS)")
+	case device == "sensorEvent thermometer":
+		d.setTemperature(c, k, 1, "sensorEvent(thermometer,CELSIUS)")
+	case device == "sensorEvent clock":
+		d.setClock(c, k)
+	case device != "ctrlEvent hueLamp":
+		return false
+	case k.arg(1) == "on":
+		c.Send(topics.Lamp{On: true, HoldMs: guestHoldMs})
+	case k.arg(1) == "off":
+		c.Send(topics.Lamp{})
+	default:
+		k.misformed(c, "ctrlEvent(hueLamp,on) or ctrlEvent(hueLamp,off)")
 	}
+	return true
+}
+
+func (d *devices) setTemperature(c *actor.Context, k call, arg int, form string) {
+	value, err := strconv.ParseFloat(k.arg(arg), 64)
+	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
+		k.misformed(c, form)
+		return
+	}
+	d.celsius = &value
+	d.set(c, topics.Thermometer, reading{k, func(time.Time) topics.Command { return topics.SetTemperature{Celsius: &value} }})
+}
+
+func (d *devices) setClock(c *actor.Context, k call) {
+	value, err := strconv.ParseFloat(k.arg(1), 64)
+	if err != nil || !(0 <= value && value < secondsPerDay) {
+		k.misformed(c, "sensorEvent(clock,SECONDS_SINCE_MIDNIGHT)")
+		return
+	}
+	year, month, day := c.Now.In(d.zone).Date()
+	ahead := time.Date(year, month, day, 0, 0, int(value), 0, d.zone).Sub(c.Now)
+	d.set(c, topics.Clock, reading{k, func(now time.Time) topics.Command { return topics.SetTime{Time: now.Add(ahead)} }})
 }
 
 func (d *devices) set(c *actor.Context, service string, r reading) {

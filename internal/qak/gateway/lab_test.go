@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -28,37 +29,70 @@ type lab struct {
 	outside []actor.Outside // that the gateway has published
 	notices []string
 	lamps   []topics.Lamp
+	texts   map[string][]string // that each resource has had
+	hold    topics.CargoState
+	books   store.Memory
+}
+
+const events = "cargoevents"
+
+func (l *lab) update(resource, text string) { l.texts[resource] = append(l.texts[resource], text) }
+
+// emit publishes a program's events, and lets them arrive.
+func (l *lab) emit(contents ...string) {
+	for _, content := range contents {
+		id, content := split(content)
+		l.publish(events, fmt.Sprintf("msg(%s,event,mock,none,%s,1)", id, content))
+		l.Run(100 * time.Millisecond)
+	}
+}
+
+// told checks what a resource's observers have been told since the last time, leaving out what the sonars said.
+func (l *lab) told(resource string, want ...string) {
+	l.t.Helper()
+	got := slices.DeleteFunc(l.texts[resource], func(text string) bool { return strings.HasPrefix(text, "sonar(") })
+	if delete(l.texts, resource); !slices.Equal(got, want) {
+		l.t.Fatalf("%s has told %q, want %q", resource, got, want)
+	}
 }
 
 func newLab(t rapid.TB) *lab {
 	source, errSource := scene.Source{}.Or(loading.Builtin)
 	room, errRoom := source.Load()
-	l := &lab{t: t}
+	l := &lab{t: t, texts: map[string][]string{}}
 	l.must(errors.Join(errSource, errRoom))
 	l.Suite = virtualbus.NewSuite(context.Background(), room.Scene)
 	l.Observers = append(l.Observers, func(m topics.Message) {
 		switch m := m.(type) {
 		case topics.Notice:
 			l.notices = append(l.notices, m.Text)
+		case topics.CargoState:
+			l.hold = m
 		case topics.Lamp:
 			l.lamps = append(l.lamps, m)
 		}
 	})
 	l.must(l.StartAll())
-	l.Start(topics.QAKGateway, tapped{gateway.New(nil), l})
+	l.Start(topics.QAKGateway, tapped{gateway.New(gateway.Config{Events: events, Update: l.update}, nil), l})
 	l.Run(time.Second)
 	return l
 }
 
 func (l *lab) withCargo() *lab {
-	layout, errLayout := loading.ReadLayout(scene.Source{})
-	register, errRegister := products.New(&store.Memory{})
-	books, errBooks := loading.New(loading.Config{Layout: layout, MaxLoad: loading.DefaultMaxLoad}, &store.Memory{})
-	l.must(errors.Join(errLayout, errRegister, errBooks))
+	register, err := products.New(&store.Memory{})
+	l.must(err)
 	l.Start(topics.Products, register)
+	l.startCargo()
+	return l
+}
+
+func (l *lab) startCargo() {
+	layout, err := loading.ReadLayout(scene.Source{})
+	l.must(err)
+	books, err := loading.New(loading.Config{Layout: layout, MaxLoad: loading.DefaultMaxLoad}, &l.books)
+	l.must(err)
 	l.Start(topics.Cargo, books)
 	l.Run(5 * time.Second)
-	return l
 }
 
 func (l *lab) must(err error) {

@@ -28,6 +28,8 @@ type order struct {
 	command topics.Command
 	// ended answers the call, if it has an answer.
 	ended func(*actor.Context, topics.PilotReport)
+	// news, if any, is what basicrobot's observers are told when it begins.
+	news string
 	// questions came after it, and must see its effect.
 	questions []call
 
@@ -40,6 +42,7 @@ type order struct {
 // robot is basicrobot: it has the mind carry out the orders of its owner, one after another.
 type robot struct {
 	services *services
+	out      *Bridge
 	owner    owner
 	orders   []*order // the first is under way
 
@@ -48,6 +51,7 @@ type robot struct {
 	jobMap *grid.Map
 	plan   *grid.Map // of the hold, if cargo runs
 	envMap string    // as last written, if it still holds
+	shown  string    // to robotpos's observers
 }
 
 func (r *robot) topics() []string {
@@ -72,10 +76,13 @@ func (r *robot) handle(c *actor.Context, event any) {
 	switch e := event.(type) {
 	case topics.MindState:
 		r.mind, r.envMap = &e, ""
+		r.showMap()
 	case topics.MindMap:
 		r.jobMap, r.envMap = e.Map, ""
+		r.showMap()
 	case topics.CargoLayout:
 		r.plan, r.envMap = e.Map, ""
+		r.showMap()
 	case topics.RobotState:
 		r.body = e.Body
 	case topics.PilotReport:
@@ -120,6 +127,9 @@ func (r *robot) advance(c *actor.Context, o *order) bool {
 		if confirm, ok := o.command.(topics.ConfirmPose); ok && r.mind != nil && !r.mind.Uncertain && confirm.Pose == r.pose() {
 			o.report = &topics.PilotReport{} // the mind knows better how far from the centre it is
 			return true
+		}
+		if o.news != "" {
+			r.out.update(basicRobot, o.news)
 		}
 		o.ref = r.services.ask(c, nil, o.command, o.answered)
 	}
@@ -207,6 +217,9 @@ func (r *robot) refuse(c *actor.Context, o *order, why error) {
 func (r *robot) conclude(c *actor.Context, o *order) {
 	if why := o.report.Failure; why != nil && why.Code != topics.CodeUser && why.Code != topics.CodeObstacle {
 		o.call.notify(c, &topics.Refusal{Code: why.Code, Text: why.Text})
+	}
+	if errand, _ := o.command.(topics.Pilot); errand.Moves != "" && cause(*o.report) == topics.CodeObstacle {
+		r.out.emit2018(c, "sonarDetect", false, "obstacle") // the robot does not learn its name
 	}
 	if o.ended != nil {
 		o.ended(c, *o.report)

@@ -71,11 +71,13 @@ func (s *services) ask(c *actor.Context, link Link, command topics.Command, then
 	return ""
 }
 
-// tell sends a command on behalf of a call that needs no answer.
+// tell sends a command on behalf of a dispatch or an event.
 func (s *services) tell(c *actor.Context, k call, command topics.Command) {
-	s.ask(c, nil, command, func(c *actor.Context, reply topics.Reply) {
-		if !reply.OK {
-			k.notify(c, reply.Err())
+	s.ask(c, k.link, command, func(c *actor.Context, reply topics.Reply) {
+		if reply.OK {
+			k.done(c)
+		} else {
+			k.fail(c, reply.Err())
 		}
 	})
 }

@@ -23,6 +23,7 @@ export function progress(robot) {
   /** @type {Hold | undefined} */
   const hold = robot.get('state/cargo');
   if (!hold) return '';
+  if (hold.held?.code === 'user') return 'Paused on request.';
   return hold.held ? 'Held until the sonar works.' : `${counted(hold.queue.length, 'load')} in the queue.`;
 }
 
@@ -37,6 +38,7 @@ export function doing(robot) {
   if (!hold || !robot.online('cargo')) return { text: 'The cargo service is out of reach. What you see is old.', tone: 'bad' };
   const [load] = hold.queue;
   if (load && hold.stopped) return { text: plain(hold.stopped.text), tone: 'warn', stopped: true };
+  if (hold.held?.code === 'user') return { text: plain(hold.held.text), tone: 'warn', stopped: true };
   if (hold.held) return { text: `The robot is held. ${hold.held.text}`, tone: 'bad' };
   if (!load) return { text: 'Nothing to load. Request a load, and the robot sets out.', tone: '' };
   const sentences = {
