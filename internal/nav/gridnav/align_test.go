@@ -49,10 +49,10 @@ func (t *trial) expectGood(o outcome) {
 }
 
 func TestNoisyRobotCleansAHome(t *testing.T) {
-	for seed := range uint64(4) {
-		scene, recheck := room(roomgen.Home(seed, 130)), seed == 1 || seed == 2
-		scene.Robot.SonarRange = []int{0, 0, 1, 5}[seed]
-		t.Run(fmt.Sprintf("sonar %d recheck %t", scene.Robot.SonarRange, recheck), func(t *testing.T) {
+	for seed := range uint64(6) {
+		scene, recheck := room(roomgen.Home(seed, 130)), []string{"none", "all", "all", "none", "movable", "movable"}[seed]
+		scene.Robot.SonarRange = []int{0, 0, 1, 5, 0, 3}[seed]
+		t.Run(fmt.Sprintf("sonar %d recheck %s", scene.Robot.SonarRange, recheck), func(t *testing.T) {
 			exact, robot := newTrial(t, scene, recheck, quick), newTrial(t, noisy(scene, seed), recheck, quick)
 			exact.clean()
 			robot.expectGood(robot.clean())
@@ -65,7 +65,7 @@ func TestNoisyRobotCleansAHome(t *testing.T) {
 }
 
 func TestExactRobotMakesNoMovesOfItsOwn(t *testing.T) {
-	robot := newTrial(t, rows(t, strings.Repeat(".", 30)), false, quick)
+	robot := newTrial(t, rows(t, strings.Repeat(".", 30)), "none", quick)
 	robot.clean()
 	want := "a" + strings.Repeat("w", 29) + "aa" + strings.Repeat("w", 29)
 	if o := robot.clean(); strings.ReplaceAll(o.Moves, "d", "a") != want || o.cost != o.Cost {
@@ -80,7 +80,7 @@ func TestCaughtCornerIsNoObstacle(t *testing.T) {
 		"xxxxxxxxxxxxx.xxxx",
 		"xxxxxxxxxxx.....xx")
 	for seed := range uint64(6) {
-		robot := newTrial(t, noisy(scene, seed), false, quick)
+		robot := newTrial(t, noisy(scene, seed), "none", quick)
 		if o := robot.clean(); o.Cleaned != o.Reachable || !o.home {
 			t.Errorf("seed %d: it found %d of %d cells, and ended at %v", seed, o.Cleaned, o.Reachable, robot.Simulator.Robot.Position())
 		}
@@ -90,7 +90,7 @@ func TestCaughtCornerIsNoObstacle(t *testing.T) {
 func TestSonarRealignsWithoutTouching(t *testing.T) {
 	scene := room(roomgen.Home(7, 130))
 	scene.Robot.SonarRange = 4
-	robot := newTrial(t, noisy(scene, 1), false, quick)
+	robot := newTrial(t, noisy(scene, 1), "none", quick)
 	robot.clean()
 	if o := robot.clean(); o.Bumps > 0 {
 		t.Errorf("it touched something %d times", o.Bumps)
@@ -101,7 +101,7 @@ func TestCatIsNoWall(t *testing.T) {
 	scene := rows(t, "..........", "..........", "....xx....", "..........", "..........")
 	scene.Things = []world.ThingPlan{{Name: "cat", Size: 0.5, Speed: 1, Path: []world.Stop{{At: grid.Cell{X: 7, Y: 3}}}, Then: world.Wander}}
 	for seed := range uint64(3) {
-		robot := newTrial(t, noisy(scene, seed), true, quick)
+		robot := newTrial(t, noisy(scene, seed), "all", quick)
 		worst := robot.watchError()
 		robot.clean()
 		if o := robot.clean(); o.State != topics.Finished || !o.home || *worst > 0.5 {
@@ -127,7 +127,7 @@ func TestWallsOffTheBordersAreLearnt(t *testing.T) {
 	for seed := range uint64(2) {
 		scene := untidyRoom(seed)
 		scene.Robot.SonarRange = 4 * int(seed)
-		robot := newTrial(t, noisy(scene, seed), false, quick)
+		robot := newTrial(t, noisy(scene, seed), "none", quick)
 		for job := range 5 {
 			robot.must(robot.Work(topics.StartClean{}))
 			if o := robot.judge(virtualbus.Run{}); robot.State.State != topics.Finished || !o.home {
@@ -140,7 +140,7 @@ func TestWallsOffTheBordersAreLearnt(t *testing.T) {
 }
 
 func TestNoGoAreaIsNeverProbed(t *testing.T) {
-	robot := newTrial(t, noisy(rows(t, "................", "................", "................"), 1), false, quick)
+	robot := newTrial(t, noisy(rows(t, "................", "................", "................"), 1), "none", quick)
 	robot.clean()
 	robot.must(robot.Do(topics.SetAreas{NoGo: &[]topics.Area{{Name: "stairs", From: grid.Cell{X: 14}, To: grid.Cell{X: 15, Y: 2}}}}))
 	furthest := 0.0
@@ -155,7 +155,7 @@ func TestStopAndResume(t *testing.T) {
 	for seed := range uint64(4) {
 		scene, random := room(roomgen.Home(seed, 100)), rand.New(rand.NewPCG(seed, 1))
 		scene.Robot.SonarRange = []int{0, 0, 0, 3}[seed]
-		robot := newTrial(t, noisy(scene, seed), seed == 1, quick)
+		robot := newTrial(t, noisy(scene, seed), []string{"none", "all", "movable", "none"}[seed], quick)
 		for stops := 0; robot.State.State != topics.Finished; stops++ {
 			if stops > 500 {
 				t.Fatalf("seed %d: the job does not end", seed)
@@ -192,7 +192,7 @@ func (t *trial) stopAndCheck(restart bool) {
 func TestSlowRobot(t *testing.T) {
 	scene := room(roomgen.Home(3, 100))
 	scene.Robot.StepTime = 4 * time.Second
-	robot := newTrial(t, noisy(scene, 1), false, quick)
+	robot := newTrial(t, noisy(scene, 1), "none", quick)
 	robot.Wire = true // which checks every message
 	robot.expectGood(robot.clean())
 }
@@ -200,7 +200,7 @@ func TestSlowRobot(t *testing.T) {
 // Late in a first job the robot is told that it stands one cell from where it does.
 func TestALostRobotStopsAndSavesNoMap(t *testing.T) {
 	for seed := range uint64(3) {
-		robot := newTrial(t, noisy(room(roomgen.Home(seed, 300)), seed), true, quick)
+		robot := newTrial(t, noisy(room(roomgen.Home(seed, 300)), seed), "all", quick)
 		robot.must(robot.Do(topics.StartClean{}))
 		robot.must(robot.RunUntil(time.Hour, func() bool { return robot.State.Cleaned > 250 }))
 		robot.must(robot.Work(topics.StopWork{}))
@@ -224,7 +224,7 @@ func TestALostRobotStopsAndSavesNoMap(t *testing.T) {
 func TestJobEndsHoweverNoisyTheSteps(t *testing.T) {
 	scene := noisy(room(roomgen.Home(3, 60)), 1)
 	scene.Robot.Noise = world.Noise{Step: 0.3, Bias: -0.3}
-	robot := newTrial(t, scene, false, quick)
+	robot := newTrial(t, scene, "none", quick)
 	robot.must(robot.Do(topics.StartClean{}))
 	robot.must(robot.RunUntil(2*time.Hour, func() bool { return robot.State.State != topics.Working }))
 }

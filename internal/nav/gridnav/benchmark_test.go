@@ -19,10 +19,10 @@ var seeds = flag.Int("seeds", 100, "how many seeds each benchmark runs")
 func BenchmarkFlats(b *testing.B) {
 	for _, flat := range flats(b) {
 		for _, sonar := range []int{0, 6} {
-			for _, recheck := range []string{"none", "all"} {
+			for _, recheck := range []string{"movable", "none", "all"} {
 				b.Run(fmt.Sprintf("%s/sonar=%d/recheck=%s", flat.Name, sonar, recheck), func(b *testing.B) {
 					flat.Robot.SonarRange = sonar
-					measure(b, recheck == "all", 0, flat)
+					measure(b, recheck, 0, flat)
 				})
 			}
 		}
@@ -35,13 +35,15 @@ func BenchmarkHomes(b *testing.B) {
 	for seed := range 10 {
 		homes = append(homes, room(roomgen.Home(uint64(100+seed), 250+40*seed)))
 	}
-	measure(b, false, 0, homes...)
+	for _, recheck := range []string{"movable", "none"} {
+		b.Run("recheck="+recheck, func(b *testing.B) { measure(b, recheck, 0, homes...) })
+	}
 }
 
 // BenchmarkTurnNoise takes the seeds in turn to the flats, with turns that stray too.
 func BenchmarkTurnNoise(b *testing.B) {
 	for _, degrees := range []float64{0.01, 0.02, 0.05, 0.1, 0.2} {
-		b.Run(fmt.Sprint(degrees), func(b *testing.B) { measure(b, false, degrees, flats(b)...) })
+		b.Run(fmt.Sprint(degrees), func(b *testing.B) { measure(b, "none", degrees, flats(b)...) })
 	}
 }
 
@@ -60,7 +62,7 @@ func flats(b *testing.B) (all []world.Scene) {
 
 // measure runs a first job for each seed, and a later one on the map that it saved.
 // It reports how many went well, and their cost as a share of the same job's without noise.
-func measure(b *testing.B, recheck bool, turnNoise float64, rooms ...world.Scene) {
+func measure(b *testing.B, recheck string, turnNoise float64, rooms ...world.Scene) {
 	var bases [][2]outcome
 	for _, room := range rooms {
 		exact := newTrial(b, room, recheck, "")

@@ -70,10 +70,10 @@ func (o outcome) good() bool {
 	return o.State == topics.Finished && o.home && 100*o.cleaned >= 99*o.Reachable
 }
 
-func newTrial(tb testing.TB, scene world.Scene, recheck bool, strategy string) *trial {
+func newTrial(tb testing.TB, scene world.Scene, recheck, strategy string) *trial {
 	tb.Helper()
 	t := &trial{Suite: virtualbus.NewSuite(tb.Context(), scene), tb: tb}
-	t.Config.Recheck, t.Config.Strategy = recheck, strategy
+	t.Config.Recheck, t.Config.Selective, t.Config.Strategy = recheck != "none", recheck == "movable", strategy
 	t.Observers = append(t.Observers, t.spent.count)
 	if err := t.StartAll(); err != nil {
 		tb.Fatal(err)
