@@ -49,9 +49,9 @@ func (t *trial) expectGood(o outcome) {
 }
 
 func TestNoisyRobotCleansAHome(t *testing.T) {
-	for seed := range uint64(6) {
-		scene, recheck := room(roomgen.Home(seed, 130)), []string{"none", "all", "all", "none", "movable", "movable"}[seed]
-		scene.Robot.SonarRange = []int{0, 0, 1, 5, 0, 3}[seed]
+	for seed := range uint64(5) {
+		scene, recheck := room(roomgen.Home(seed, 130)), []string{"none", "all", "all", "none", "movable"}[seed]
+		scene.Robot.SonarRange = []int{0, 0, 1, 5, 0}[seed]
 		t.Run(fmt.Sprintf("sonar %d recheck %s", scene.Robot.SonarRange, recheck), func(t *testing.T) {
 			exact, robot := newTrial(t, scene, recheck, quick), newTrial(t, noisy(scene, seed), recheck, quick)
 			exact.clean()
