@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -44,8 +45,10 @@ type home struct {
 	workedAt, orderedAt time.Time
 	// slack is how long the wheels may go on after the mind has ceased to work, and linkSlack after an order has lapsed.
 	slack, linkSlack time.Duration
-	broken           error
-	refs             int
+	// putInside says that a person has put the robot in a no-go area, or may be about to.
+	putInside bool
+	broken    error
+	refs      int
 }
 
 func newHome(t testing.TB, h *house.House, household vacuum.Household, seed uint64) *home {
@@ -153,10 +156,11 @@ func (s *home) check() {
 	case s.Now.Sub(s.workedAt) > s.slack:
 		s.fail("the wheels are driven %v after the mind ceased to work", s.Now.Sub(s.workedAt))
 	}
-	for _, area := range s.settings.NoGo {
-		if depth := s.Sim.Radius - distanceTo(area, s.Sim.Position().Point); depth > 0 && !area.Off {
-			s.fail("it is %.3f m inside the no-go area %q, at %v", depth, area.Name, s.Sim.Position())
-		}
+	inside := slices.ContainsFunc(s.settings.NoGo, func(area topics.Area) bool {
+		return !area.Off && distanceTo(area, s.Sim.Position().Point) < s.Sim.Radius
+	})
+	if s.putInside = s.Sim.Lifted || s.putInside && inside; inside && !s.putInside {
+		s.fail("it entered a no-go area at %v", s.Sim.Position())
 	}
 }
 
