@@ -32,22 +32,23 @@ func TestMosquittoClientsWorkAsTheDocsShow(t *testing.T) {
 
 func TestNoServiceDiesOfABadMessage(t *testing.T) {
 	s := up(t, scene(t, "r1"))
+	s.Publish("dispatch/robot-mind/goTo", `{"from":"me","ref":"2","x":"one"}`, false)
+	reply := harness.Next(s.Client, 0, "the refusal", func(r topics.Reply) bool { return r.To == "me" })
+	expectRefusal(t, reply, topics.CodeMalformed, `"x" cannot be this string`)
 	for _, c := range topics.Catalogue() {
-		if topic := c.Topic(); topics.Receiver(topic) != "" || strings.HasPrefix(topic, "sensorEvent/") || strings.HasPrefix(topic, "ctrlEvent/") {
+		if topic := strings.Replace(c.Topic(), "+", "mine", 1); topics.Receiver(topic) != "" || strings.HasPrefix(topic, "sensorEvent/") || strings.HasPrefix(topic, "ctrlEvent/") {
 			for _, payload := range []string{"\xff\x00", `{"from":7}`, `[`, strings.Repeat(`{"a":`, 3000), strings.Repeat(" ", topics.MaxPayload+1) + "1"} {
 				s.Publish(topic, payload, false)
 			}
 		}
 	}
-	s.Publish("dispatch/robot-mind/goTo", `{"from":"me","ref":"2","x":"one"}`, false)
-	reply := harness.Next(s.Client, 0, "the refusal", func(r topics.Reply) bool { return r.To == "me" })
-	expectRefusal(t, reply, topics.CodeMalformed, `"x" cannot be this string`)
 	s.Expect(`code=too_large`)
 
 	harness.Operator(t, s.Broker, s.Data).Publish("dispatch/planner/plan", strings.Repeat("x", 3<<20), false)
 	s.Expect(`refused an oversized message`)
 	s.Do(celsius(20)) // one of those payloads was a reading with no temperature in it
-	expectAllClean(t, s, s.Work(topics.StartClean{}), 2)
+	testkit.Eventually(t, "the limit on the rate of commands to pass", func() bool { return s.Ask(topics.StartClean{}).Code != topics.CodeBusy })
+	expectAllClean(t, s, s.AwaitRest(), 2)
 }
 
 func TestARetainedCommandIsRefusedVisibly(t *testing.T) {
