@@ -19,6 +19,9 @@ func (c *calibrateCmd) Run(env *environment) error {
 	if c.simulated() {
 		return badInput(errors.New("the simulator's robot takes whatever --step-time says: give --driver wenv, virtualrobot or mbot"))
 	}
+	if registry.IsBase(c.robotSettings(c.bodyFlags)) {
+		return badInput(errors.New("a vacuum makes no timed moves, and needs no calibration: spazzino lidar-mount measures where its lidar sits"))
+	}
 	robot, err := registry.New(c.robotSettings(c.bodyFlags))
 	if err != nil {
 		return badInput(err)

@@ -15,8 +15,12 @@ import (
 // DefaultMaxWheelSpeed is in metres a second.
 const DefaultMaxWheelSpeed = 0.3
 
-// complainEvery spaces out the notices about orders that were dropped.
-const complainEvery = 10 * time.Second
+const (
+	// readingLife is how long the robot may drive on its last reading, without which there are no reflexes.
+	readingLife = 600 * time.Millisecond
+	// complainEvery spaces out the notices about orders that were dropped.
+	complainEvery = 10 * time.Second
+)
 
 var (
 	errLifted  = topics.Refuse(topics.CodeLifted, "The robot was picked up, or a wheel hangs. Put it on the floor.")
@@ -104,6 +108,9 @@ func (a *Adapter) Handle(c *actor.Context, event any) {
 		a.orders.stop()
 	}
 	command := a.command(a.orders.inForce(c.Now, a.odometer.latest.Time))
+	if c.Now.Sub(a.odometer.latest.Received) > readingLife {
+		command = Command{}
+	}
 	command.Halt = halt || a.closing
 	a.driver.Drive(link, command)
 

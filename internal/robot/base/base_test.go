@@ -281,3 +281,36 @@ func TestAtRestItStaysAwakeAndSaysLittle(t *testing.T) {
 		t.Errorf("%d states and %d odometries: %+v", states, odometries, r.Adapter)
 	}
 }
+
+func TestItDoesNotDriveBlind(t *testing.T) {
+	r := inTheOpen(t, vacuum.Household{})
+	r.hold(time.Second, ahead)
+	r.Sim.Write([]byte{148, 0}) // ends the stream
+	if r.hold(700*time.Millisecond, ahead); r.working() {
+		t.Error("it drives on")
+	}
+}
+
+func TestAnOrderThatWaitedOutAFreezeStartsNothing(t *testing.T) {
+	r := inTheOpen(t, vacuum.Household{})
+	r.hold(time.Second, ahead)
+	r.Now = r.Now.Add(time.Minute)
+	r.Tell(topics.RobotAdapter, ahead)
+	if r.hold(time.Second, ahead); r.working() || r.odometry.Refused != ahead.Task {
+		t.Errorf("it drives on: %+v", r.odometry)
+	}
+}
+
+func TestAnMBotWithUnequalMotorsCleansARoom(t *testing.T) {
+	sim, err := vacuum.New(house.Room(3, 2.5), vacuum.Household{MBot: true}, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := virtualbus.NewVacuumSuite(t.Context(), sim)
+	if err := s.StartAll(); err != nil {
+		t.Fatal(err)
+	}
+	if run, err := s.RunJob(topics.StartClean{}); err != nil || run.State != topics.Finished || run.Covered < 0.95 || !run.Docked {
+		t.Errorf("%+v, %v", run, err)
+	}
+}

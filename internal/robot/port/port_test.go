@@ -11,7 +11,7 @@ import (
 
 func TestAddresses(t *testing.T) {
 	for given, want := range map[string]string{
-		" /dev/serial/by-path/pci-0000:00:14.0 ": "/dev/serial/by-path/pci-0000:00:14.0", "com3": "com3", ":6638": "127.0.0.1:6638",
+		"/dev/serial/by-path/pci-0000:00:14.0\r\n": "/dev/serial/by-path/pci-0000:00:14.0", "com3": "com3", ":6638": "127.0.0.1:6638",
 		"TCP://roomba.local:23/": "roomba.local:23", "[::1]:23": "[::1]:23",
 		"": "", "roomba.local": "", "roomba:0": "", "roomba:99999": "", "http://roomba:80": "",
 	} {

@@ -62,7 +62,7 @@ func (b *Base) Deadline() time.Time { return actor.Earliest(b.pollAt, b.silence.
 func (b *Base) Handle(l base.Link, event any) []base.Reading {
 	switch e := event.(type) {
 	case port.Opened:
-		// The boot loader must not be spoken to, so the first poll waits for the greeting.
+		// A board that is booting hears nothing, so the first poll waits for its greeting.
 		b.parser, b.problem, b.pollAt = parser{skip: true}, base.ErrConnecting, l.After(probeAfter)
 		b.silence.Watch(l.Now, booting)
 		l.Write(resetRequest)

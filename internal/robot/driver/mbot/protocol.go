@@ -75,7 +75,7 @@ func (p *parser) add(b byte) (utterance, bool) {
 // reply goes by length, since a float may hold CR LF. The answers to other requests say nothing.
 func (p *parser) reply() (utterance, bool) {
 	r := p.pending
-	if len(r) < sonarReplySize && bytes.HasPrefix([]byte{sonarIndex, floatReply}, r[2:min(4, len(r))]) {
+	if len(r) < sonarReplySize && r[2] == sonarIndex && (len(r) < 4 || r[3] == floatReply) {
 		return utterance{}, false
 	}
 	if p.pending = r[:0]; len(r) < sonarReplySize || !bytes.HasSuffix(r, []byte("\r\n")) {
