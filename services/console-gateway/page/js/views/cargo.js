@@ -25,7 +25,7 @@ import { entry, label, products } from './cargo-products.js';
  * @property {{status: 'unknown' | 'absent' | 'present' | 'fault'}} port
  * @property {boolean} [taken]
  * @property {boolean} led
- * @property {{text: string}} [held]
+ * @property {{code: string, text: string}} [held]
  * @property {{text: string}} [stopped]
  */
 
