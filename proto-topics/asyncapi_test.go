@@ -2,7 +2,6 @@ package topics_test
 
 import (
 	"bytes"
-	"encoding"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -12,11 +11,10 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"go.yaml.in/yaml/v4"
 
-	"github.com/spazzino/spazzino/pkg/grid"
+	"github.com/spazzino/spazzino/internal/testkit/jsonschema"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -46,7 +44,7 @@ func exampleJSON(t *testing.T, c topics.Channel) []byte {
 type object = map[string]any
 
 func TestTheAsyncAPIFileIsTrue(t *testing.T) {
-	channels, operations, types := object{}, object{}, schemas{}
+	channels, operations, types := object{}, object{}, jsonschema.Schemas{}
 	for _, c := range topics.Catalogue() {
 		name := reflect.TypeOf(c.Example).Name()
 		if channels[name] != nil {
@@ -62,7 +60,7 @@ func TestTheAsyncAPIFileIsTrue(t *testing.T) {
 		}
 		channels[name] = object{
 			"address": topics.Prefix("{robot}") + strings.Replace(c.Topic(), "+", "{name}", 1), "description": c.Summary, "parameters": parameters,
-			"messages": object{name: object{"payload": types.of(reflect.TypeOf(c.Example)), "examples": []any{object{"payload": example}}}},
+			"messages": object{name: object{"payload": types.Of(reflect.TypeOf(c.Example)), "examples": []any{object{"payload": example}}}},
 		}
 		action := "send"
 		if topics.Receiver(c.Topic()) != "" {
@@ -84,63 +82,6 @@ func TestTheAsyncAPIFileIsTrue(t *testing.T) {
 		t.Fatal(err)
 	}
 	keepTrue(t, "asyncapi.yaml", text.Bytes())
-}
-
-// schemas holds the JSON Schema of each named struct.
-type schemas map[string]any
-
-func (s schemas) of(t reflect.Type) object {
-	switch t {
-	case reflect.TypeFor[time.Time]():
-		return object{"type": "string", "format": "date-time"}
-	case reflect.TypeFor[grid.Heading]():
-		return object{"type": "string", "enum": []string{"down", "right", "up", "left"}}
-	case reflect.TypeFor[json.RawMessage]():
-		return object{}
-	case reflect.TypeFor[grid.Map]():
-		type Map struct {
-			grid.Cell
-			Rows []string `json:"rows"`
-		}
-		return s.of(reflect.TypeFor[Map]())
-	}
-	switch kind := t.Kind(); {
-	case kind == reflect.Pointer:
-		return s.of(t.Elem())
-	case kind == reflect.String || t.Implements(reflect.TypeFor[encoding.TextMarshaler]()):
-		return object{"type": "string"}
-	case kind == reflect.Bool:
-		return object{"type": "boolean"}
-	case kind == reflect.Float64:
-		return object{"type": "number"}
-	case reflect.Int <= kind && kind <= reflect.Uint64:
-		return object{"type": "integer"}
-	case kind == reflect.Slice || kind == reflect.Array:
-		return object{"type": "array", "items": s.of(t.Elem())}
-	case kind == reflect.Map:
-		return object{"type": "object", "additionalProperties": s.of(t.Elem())}
-	case kind == reflect.Struct:
-		return s.ofStruct(t)
-	}
-	return object{}
-}
-
-func (s schemas) ofStruct(t reflect.Type) object {
-	if s[t.Name()] == nil {
-		properties := object{}
-		s[t.Name()] = object{"type": "object", "properties": properties}
-		for _, field := range reflect.VisibleFields(t) {
-			key, options, _ := strings.Cut(field.Tag.Get("json"), ",")
-			if key == "" || key == "-" {
-				continue
-			}
-			properties[key] = s.of(field.Type)
-			if kind := field.Type.Kind(); options == "" && (kind == reflect.Pointer || kind == reflect.Slice) {
-				properties[key] = object{"oneOf": []any{properties[key], object{"type": "null"}}}
-			}
-		}
-	}
-	return object{"$ref": "#/components/schemas/" + t.Name()}
 }
 
 var (

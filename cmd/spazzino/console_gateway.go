@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spazzino/spazzino/internal/platform/users"
+	"github.com/spazzino/spazzino/internal/tools/admin"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/services"
 	consolegateway "github.com/spazzino/spazzino/services/console-gateway"
@@ -34,7 +35,10 @@ func (f consoleFlags) addConsole(s *suite) error {
 		return err
 	}
 	s.banner = append(s.banner, banner...)
-	s.services = append(s.services, gateway.Run)
+	s.services = append(s.services, func(ctx context.Context, conn services.Connection) error {
+		restore := func(archive []byte) { s.env.restore(restoration{conn.Data, archive}) }
+		return gateway.Run(admin.With(ctx, &admin.Tools{Connection: s.conn, Log: s.env.lastLog, Restore: restore}), conn)
+	})
 	return nil
 }
 

@@ -61,13 +61,13 @@ type logFlags struct {
 	LogFormat string `help:"How logs are written: text or json." enum:"text,json" default:"text"`
 }
 
-func (f logFlags) logger(w io.Writer) zerolog.Logger {
+func (f logFlags) logger(w, copyAsJSON io.Writer) zerolog.Logger {
 	out := zerolog.SyncWriter(w)
 	if f.LogFormat == "text" {
 		out = zerolog.ConsoleWriter{Out: out, TimeFormat: time.TimeOnly, NoColor: terminalWidth(w) == 0 || os.Getenv("NO_COLOR") != ""}
 	}
 	level, _ := zerolog.ParseLevel(f.LogLevel) // kong has checked it
-	return zerolog.New(out).Level(level).With().Timestamp().Logger()
+	return zerolog.New(io.MultiWriter(copyAsJSON, out)).Level(level).With().Timestamp().Logger()
 }
 
 // terminalWidth returns 0 for what is not a terminal.

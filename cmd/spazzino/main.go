@@ -1,23 +1,21 @@
-// Spazzino gives a two-wheeled robot with one front sonar a mind. This program
+// Spazzino gives a cheap two-wheeled robot a mind. This program
 // holds all of its services and tools, a subcommand each.
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
-	"runtime"
-	"runtime/debug"
 	"syscall"
 
 	"github.com/alecthomas/kong"
 	"github.com/rs/zerolog"
 
 	"github.com/spazzino/spazzino/internal/platform/listen"
+	"github.com/spazzino/spazzino/internal/tools/admin"
 )
 
 // cli is the command line.
@@ -63,6 +61,9 @@ type environment struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	log            zerolog.Logger
+	lastLog        *admin.Log
+	// restore ends the command, and runs it again on restored data.
+	restore func(restoration)
 }
 
 // The exit codes.
@@ -104,24 +105,15 @@ func run(env *environment, args []string) int {
 	return exitFailed
 }
 
-// version is what the go command recorded: a tag, or else the time and hash of the commit.
-func version() string {
-	name := "(devel)"
-	if info, ok := debug.ReadBuildInfo(); ok {
-		name = cmp.Or(info.Main.Version, name)
-	}
-	return fmt.Sprintf("spazzino %s %s %s/%s", name, runtime.Version(), runtime.GOOS, runtime.GOARCH)
-}
-
 func newParser(root *cli, options ...kong.Option) (*kong.Kong, error) {
 	return kong.New(root, append(options,
 		kong.Name("spazzino"),
-		kong.Description("A mind for a two-wheeled robot with one front sonar. Start with: spazzino up"),
+		kong.Description("A mind for an old Roomba, a home-made robot or a course's grid robot. Start with: spazzino up --body vacuum"),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
 		kong.DefaultEnvars("SPAZZINO"),
 		typedValues(),
 		defaults(),
-		kong.Vars{"version": version()},
+		kong.Vars{"version": admin.Version()},
 	)...)
 }
 
@@ -145,9 +137,10 @@ func execute(env *environment, args []string) error {
 	case err != nil:
 		return badInput(fmt.Errorf("%w (see --help)", err))
 	}
-	env.log = root.logger(env.stderr)
+	env.lastLog = &admin.Log{}
+	env.log = root.logger(env.stderr, env.lastLog)
 	for _, warning := range config.warnings {
 		env.log.Warn().Msg(warning)
 	}
-	return command.Run(env)
+	return rerun(env, func(env *environment) error { return command.Run(env) })
 }

@@ -32,6 +32,8 @@ type Bridge struct {
 	mindOnline bool
 	hasBattery bool // once it has been heard of
 	floor      topics.MindMap
+	fine       topics.FloorMap
+	floorID    string
 	rooms      []topics.Area
 	lastJob    topics.Job
 	totals     topics.Totals
@@ -71,7 +73,7 @@ func New(robot, prefix string) (*Bridge, error) {
 // Topics implements actor.Actor.
 func (b *Bridge) Topics() []string {
 	return []string{
-		topics.MindState{}.Topic(), topics.MindMap{}.Topic(), topics.Settings{}.Topic(), topics.History{}.Topic(), topics.Totals{}.Topic(),
+		topics.MindState{}.Topic(), topics.MindMap{}.Topic(), topics.Settings{}.Topic(), topics.History{}.Topic(), topics.Totals{}.Topic(), topics.FloorMap{}.Topic(),
 		topics.Presence{Service: topics.RobotMind}.Topic(), topics.Reply{To: topics.HomeAssistant}.Topic(),
 	}
 }
@@ -107,8 +109,11 @@ func (b *Bridge) Handle(c *actor.Context, event any) {
 		b.floor = e
 		b.maps.Changed()
 		b.numbers.Changed()
+	case topics.FloorMap:
+		b.fine = e
+		b.maps.Changed()
 	case topics.Settings:
-		b.rooms = e.Rooms
+		b.rooms, b.floorID = e.Rooms, e.Floor
 		b.numbers.Now()
 	case topics.History:
 		b.hearHistory(c, e)
@@ -171,10 +176,10 @@ func (b *Bridge) publish(c *actor.Context, topic string, payload []byte) {
 // draw works aside, so that a large map never delays a stop.
 func (b *Bridge) draw(c *actor.Context) {
 	b.drawing = true
-	panel := render.Panel{Map: b.floor.Map, Route: new(b.floor.Trail), Robot: new(b.mind.Pose)}
+	live := render.Live{State: b.mind, Cells: b.floor, Floor: b.fine, FloorID: b.floorID}
 	c.Go(func(context.Context) any {
 		var png bytes.Buffer
-		err := render.PNG(&png, panel)
+		err := live.PNG(&png)
 		if png.Len() > topics.MaxMapPayload {
 			err = fmt.Errorf("its %d bytes are more than a broker takes", png.Len())
 		}

@@ -28,8 +28,9 @@ var ErrDenied = errors.New("denied")
 type Login struct {
 	Name string
 	// Token is the secret of their session, if they have one.
-	Token string
-	hash  string
+	Token  string
+	hash   string
+	bearer string // the secret of an API token, if they came by one
 }
 
 // CSRF returns a secret that the session's page may know, and that does not give the Token away.
@@ -79,9 +80,12 @@ func (s *Store) Resume(token string) (Login, error) {
 // Recheck returns ErrDenied if a Login has ended: by End, by age, or by a change to its user.
 func (s *Store) Recheck(login Login) error {
 	var err error
-	if login.Token != "" {
+	switch {
+	case login.Token != "":
 		_, err = s.Resume(login.Token)
-	} else {
+	case login.ByToken():
+		_, err = s.Bearer(login.bearer)
+	default:
 		_, err = s.find("SELECT name, hash FROM users WHERE name = ? AND hash = ?", login.Name, login.hash)
 	}
 	return err
@@ -104,9 +108,9 @@ func (s *Store) deleteEnded() error {
 	return nil
 }
 
-// EndAll ends every session.
+// EndAll ends every session and every API token.
 func (s *Store) EndAll() error {
-	_, err := s.change("DELETE FROM sessions")
+	_, err := s.change("DELETE FROM sessions; DELETE FROM tokens")
 	return err
 }
 

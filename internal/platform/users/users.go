@@ -28,9 +28,11 @@ CREATE TABLE sessions (id TEXT PRIMARY KEY, name TEXT NOT NULL, hash TEXT NOT NU
 INSERT INTO users SELECT *, spazzino_crc(name, hash) FROM old_users;
 INSERT INTO sessions SELECT *, spazzino_crc(id, name, hash, expires) FROM old_sessions ORDER BY rowid;
 DROP TABLE old_users;
-DROP TABLE old_sessions`,
+DROP TABLE old_sessions;
+CREATE TABLE tokens (id TEXT PRIMARY KEY, name TEXT NOT NULL, hash TEXT NOT NULL, label TEXT NOT NULL, created INTEGER NOT NULL, crc INTEGER NOT NULL) STRICT`,
 	Mismatches: `SELECT name FROM users WHERE crc IS NOT spazzino_crc(name, hash)
-		UNION ALL SELECT 'a login of ' || name FROM sessions WHERE crc IS NOT spazzino_crc(id, name, hash, expires)`,
+		UNION ALL SELECT 'a login of ' || name FROM sessions WHERE crc IS NOT spazzino_crc(id, name, hash, expires)
+		UNION ALL SELECT 'a token of ' || name FROM tokens WHERE crc IS NOT spazzino_crc(id, name, hash, label, created)`,
 }}
 
 // Path returns where the store is in a data folder.

@@ -41,7 +41,7 @@ var statuses = map[topics.Code]int{
 }
 
 var securityHeaders = map[string]string{
-	"Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
+	"Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; manifest-src 'self'; " +
 		"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'",
 	"Cache-Control":                "no-store",
 	"Cross-Origin-Resource-Policy": "same-origin",
@@ -62,15 +62,9 @@ type server struct {
 func New(store *users.Store, r *relay.Relay, page fs.FS, log zerolog.Logger) http.Handler {
 	s := &server{users: store, relay: r, log: log, gate: newGate()}
 	api := http.NewServeMux()
-	api.Handle("POST /api/session", s.public(s.logIn))
-	api.Handle("GET /api/session", s.public(s.session))
-	api.Handle("DELETE /api/session", s.private(s.logOut))
-	api.Handle("GET /api/events", s.private(s.events))
-	api.Handle("GET /api/robots", s.private(s.robots))
-	api.Handle("GET /api/robots/{robot}", s.private(s.robot))
-	api.Handle("GET /api/robots/{robot}/{topic...}", s.private(s.topic))
-	api.Handle("GET /api/robots/{robot}/jobs/{id}/route.svg", s.private(s.jobPicture))
-	api.Handle("POST /api/robots/{robot}/dispatch/{receiver}/{message}", s.private(s.dispatch))
+	for _, route := range routes {
+		api.Handle(route.pattern, s.handler(route))
+	}
 	api.Handle("/", s.public(func(_ http.ResponseWriter, r *http.Request) error {
 		return topics.Refuse(codeNotFound, "The API has no %s %.100q. See docs/console.md.", r.Method, r.URL.Path)
 	}))
@@ -115,14 +109,19 @@ func (s *server) public(handle func(http.ResponseWriter, *http.Request) error) h
 	})
 }
 
-// private is public for a handler that only a user may reach.
-func (s *server) private(handle func(http.ResponseWriter, *http.Request, users.Login) error) http.Handler {
-	return s.public(func(w http.ResponseWriter, r *http.Request) error {
-		login, err := s.identify(w, r)
+// handler is public for a route, which it lets only those reach who may.
+func (s *server) handler(route route) http.Handler {
+	return s.public(func(w http.ResponseWriter, r *http.Request) (err error) {
+		var login users.Login
+		if route.access != anybody {
+			if login, err = s.identify(w, r); err == nil {
+				err = s.permit(login, route.access)
+			}
+		}
 		if err != nil {
 			return err
 		}
-		return handle(w, r, login)
+		return route.handle(s, w, r, login)
 	})
 }
 

@@ -2,7 +2,6 @@ package api
 
 import (
 	"crypto/subtle"
-	"encoding/json"
 	"errors"
 	"net"
 	"net/http"
@@ -30,10 +29,17 @@ type sessionBody struct {
 	CSRF string `json:"csrf,omitempty"`
 }
 
-// identify finds the user behind a request, by password or by session.
+// identify finds the user behind a request, by password, by API token or by session.
 func (s *server) identify(w http.ResponseWriter, r *http.Request) (users.Login, error) {
 	if name, password, given := r.BasicAuth(); given {
 		return s.verify(w, r, name, password)
+	}
+	if scheme, secret, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
+		login, err := s.users.Bearer(strings.TrimSpace(secret))
+		if errors.Is(err, users.ErrDenied) {
+			err = topics.Refuse(codeLogin, "The API token is wrong, or was revoked. Make another under Settings.")
+		}
+		return login, err
 	}
 	login, err := s.resume(r)
 	if err != nil || r.Method == http.MethodGet || r.Method == http.MethodHead {
@@ -78,14 +84,13 @@ func (s *server) verify(w http.ResponseWriter, r *http.Request, name, password s
 	return login, err
 }
 
-func (s *server) logIn(w http.ResponseWriter, r *http.Request) error {
-	body, err := readBody(w, r, maxLoginBody)
+func (s *server) logIn(w http.ResponseWriter, r *http.Request, _ users.Login) error {
+	given, err := readJSON(w, r, credentials{"admin", "…"})
+	if err == nil && given.User == "" {
+		err = topics.Refuse(topics.CodeMalformed, `Send one JSON object, as in {"user":"admin","password":"…"}.`)
+	}
 	if err != nil {
 		return err
-	}
-	var given struct{ User, Password string }
-	if json.Unmarshal(body, &given) != nil || given.User == "" {
-		return topics.Refuse(topics.CodeMalformed, `Send one JSON object, as in {"user":"admin","password":"…"}.`)
 	}
 	login, err := s.verify(w, r, strings.TrimSpace(given.User), given.Password)
 	if err != nil {
@@ -99,7 +104,7 @@ func (s *server) logIn(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-func (s *server) session(w http.ResponseWriter, r *http.Request) error {
+func (s *server) session(w http.ResponseWriter, r *http.Request, _ users.Login) error {
 	switch login, err := s.resume(r); {
 	case errors.Is(err, notLoggedIn):
 		respond(w, http.StatusOK, sessionBody{})

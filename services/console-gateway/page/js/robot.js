@@ -50,6 +50,11 @@ export class Robot {
     return adapter && adapter.body.base;
   }
 
+  /** Reports whether the robot makes a map, as all but a vacuum with no lidar do. */
+  maps() {
+    return !this.base() || Boolean(this.get('presence/localizer'));
+  }
+
   /**
    * Sends a command, tells the user if it is refused, and reports whether it was done.
    * @param {string} command The receiver and the message, as in robot-mind/startClean.

@@ -8,6 +8,7 @@ import { ownMissions } from './views/own-missions.js';
 import { rooms } from './views/rooms.js';
 import { routine } from './views/routine.js';
 import { schedule } from './views/schedule.js';
+import { settings } from './views/settings.js';
 import { simulator } from './views/simulator.js';
 import { missions } from './words.js';
 
@@ -46,6 +47,7 @@ export const views = [
   history,
   simulator,
   fleet,
+  settings,
 ];
 
 for (const view of views) {

@@ -13,6 +13,7 @@ export const routine = {
   id: 'routine',
   title: 'Routine',
   icon: 'M9 3h6v5H9zM3 16h6v5H3zM15 16h6v5h-6zM12 8v4M6 16v-4h12v4',
+  when: (robot) => robot.maps(),
   missions: { routine: { name: 'Routine', doing: 'Running a routine', done: 'Routine finished', resume: 'robot-mind/startRoutine' } },
   create,
 };

@@ -1,0 +1,70 @@
+// Package admin lets the console do what else needs a shell: backup, restore, doctor and the log.
+package admin
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/spazzino/spazzino/internal/platform/bus"
+	"github.com/spazzino/spazzino/internal/tools/backup"
+	"github.com/spazzino/spazzino/internal/tools/doctor"
+)
+
+// MaxBackup is the size limit of a backup that is sent to the console, in bytes.
+const MaxBackup = 64 << 20
+
+// Tools are those of a process that runs every service, and so sees all of the data and the log.
+type Tools struct {
+	Connection bus.Config
+	Log        *Log
+	// Restore stops the services, restores a backup that has passed Verify, and starts them again. It returns at once.
+	Restore func(archive []byte)
+}
+
+type key struct{}
+
+// With offers tools to a console that runs in the returned context.
+func With(ctx context.Context, tools *Tools) context.Context {
+	return context.WithValue(ctx, key{}, tools)
+}
+
+// From returns the tools that are offered, or nil.
+func From(ctx context.Context) *Tools {
+	tools, _ := ctx.Value(key{}).(*Tools)
+	return tools
+}
+
+// Doctor examines the set-up.
+func (t *Tools) Doctor(ctx context.Context) doctor.Report { return doctor.Examine(ctx, t.Connection) }
+
+// Backup writes an archive of all the data, or nothing if that is not sound.
+func (t *Tools) Backup(ctx context.Context, w io.Writer) error {
+	_, err := backup.Write(ctx, t.Connection.Data, w)
+	return err
+}
+
+// Verify returns why an archive could not be restored, by restoring it aside.
+func (t *Tools) Verify(ctx context.Context, archive []byte) error {
+	aside, err := os.MkdirTemp("", "spazzino-restore-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(aside)
+	_, err = backup.Restore(ctx, bytes.NewReader(archive), aside, false)
+	return err
+}
+
+// Version is what the go command recorded: a tag, or else the time and hash of the commit.
+func Version() string {
+	name := "(devel)"
+	if info, ok := debug.ReadBuildInfo(); ok {
+		name = cmp.Or(info.Main.Version, name)
+	}
+	return fmt.Sprintf("spazzino %s %s %s/%s", name, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}
