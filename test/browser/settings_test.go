@@ -80,6 +80,6 @@ func TestSettingsWithoutAShell(t *testing.T) {
 	restore(backup)
 	p.see("[role=alert]", "Your login has ended.")
 	p.logIn("admin", harness.Password)
-	p.see(".status", "Ready")
+	p.see(".status", "Position uncertain") // it may have been anywhere since the backup
 	get("/api/robots", http.StatusUnauthorized, as("ada", "analytical"))
 }
