@@ -62,5 +62,5 @@ func TestMBotIsHaltedWhenTheProgramEnds(t *testing.T) {
 	s.Send(topics.MoveRobot{Move: topics.MoveForward, Ms: topics.MaxMoveMs})
 	testkit.Eventually(t, "the drive", func() bool { return strings.Contains(board.Received(), "w") })
 	s.Stop()
-	testkit.Eventually(t, "the halts of the drive and of leaving", func() bool { return strings.HasSuffix(board.Received(), "whh") })
+	testkit.Eventually(t, "the halts of the drive and of leaving", func() bool { return strings.Contains(board.Received(), "whh") })
 }

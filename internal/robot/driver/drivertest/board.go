@@ -94,6 +94,8 @@ func (b *Board) Serve(port io.ReadWriter) {
 	time.Sleep(b.Booting)
 	b.With(func(*world.World, *world.Robot) { b.turnTimes = map[byte]float64{'l': 0.58, 'r': 0.58} })
 	fmt.Fprint(port, "3.45\r\n") // the tail of a line
+	output := transmit(port)
+	defer close(output)
 	line := time.NewTicker(lineTime)
 	defer line.Stop()
 	var pinged, printed, configured time.Time
@@ -104,7 +106,7 @@ func (b *Board) Serve(port io.ReadWriter) {
 				return
 			}
 			if c == 'c' {
-				c, configured = b.configure(input, port, time.Since(configured) > pingTime), time.Now()
+				c, configured = b.configure(input, output, time.Since(configured) > pingTime), time.Now()
 			}
 			time.Sleep(b.obey(c))
 		case <-line.C:
@@ -114,10 +116,31 @@ func (b *Board) Serve(port io.ReadWriter) {
 			}
 			if audible && (distance < noEcho || time.Since(printed) >= slowLineTime) {
 				printed = time.Now()
-				fmt.Fprintf(port, "%.2f\r\n", distance)
+				fmt.Fprintf(output, "%.2f\r\n", distance)
 			}
 		}
 	}
+}
+
+// uart is the board's output. What nobody reads is lost, and never holds the sketch up.
+type uart chan string
+
+func transmit(port io.Writer) uart {
+	u := make(uart, 64)
+	go func() {
+		for text := range u {
+			fmt.Fprint(port, text)
+		}
+	}()
+	return u
+}
+
+func (u uart) Write(text []byte) (int, error) {
+	select {
+	case u <- string(text):
+	default:
+	}
+	return len(text), nil
 }
 
 // configure reads a turn time, and returns the byte after it. The sketch does not wait for the side
