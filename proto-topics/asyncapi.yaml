@@ -186,6 +186,49 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  ClearMarks:
+    address: spazzino/{robot}/dispatch/navigator/clearMarks
+    description: Forget the low obstacles and the drops in an area.
+    messages:
+      ClearMarks:
+        examples:
+          - payload:
+              area:
+                - x: 0
+                  "y": 0
+                - x: 1
+                  "y": 0
+                - x: 0
+                  "y": 1
+              floor: f3k9
+        payload:
+          $ref: '#/components/schemas/ClearMarks'
+    parameters:
+      robot:
+        description: The robot's name.
+  ClearObstacles:
+    address: spazzino/{robot}/dispatch/robot-mind/clearObstacles
+    description: Take the obstacles in an area off the map. For a vacuum, those are
+      the low obstacles and the drops.
+    messages:
+      ClearObstacles:
+        examples:
+          - payload:
+              area:
+                from:
+                  x: 2
+                  "y": 3
+                name: ""
+                to:
+                  x: 3
+                  "y": 3
+              from: me
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/ClearObstacles'
+    parameters:
+      robot:
+        description: The robot's name.
   ConfirmPose:
     address: spazzino/{robot}/dispatch/robot-mind/confirmPose
     description: 'Say where the robot stands: by default on the start-point, facing
@@ -201,6 +244,20 @@ channels:
               "y": 0
         payload:
           $ref: '#/components/schemas/ConfirmPose'
+    parameters:
+      robot:
+        description: The robot's name.
+  CopyFloor:
+    address: spazzino/{robot}/dispatch/localizer/copyFloor
+    description: Keep a copy of a vacuum's map under another id.
+    messages:
+      CopyFloor:
+        examples:
+          - payload:
+              floor: f3k9
+              to: f3k9-v2
+        payload:
+          $ref: '#/components/schemas/CopyFloor'
     parameters:
       robot:
         description: The robot's name.
@@ -307,6 +364,36 @@ channels:
               ref: "1"
         payload:
           $ref: '#/components/schemas/EndPilot'
+    parameters:
+      robot:
+        description: The robot's name.
+  ExportMap:
+    address: spazzino/{robot}/dispatch/robot-mind/exportMap
+    description: Ask for the map in use as a file. The reply's `result` lists the
+      files.
+    messages:
+      ExportMap:
+        examples:
+          - payload:
+              format: png
+              from: me
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/ExportMap'
+    parameters:
+      robot:
+        description: The robot's name.
+  FindRooms:
+    address: spazzino/{robot}/dispatch/robot-mind/findRooms
+    description: Replace the rooms by those that the map's doors divide.
+    messages:
+      FindRooms:
+        examples:
+          - payload:
+              from: me
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/FindRooms'
     parameters:
       robot:
         description: The robot's name.
@@ -496,6 +583,41 @@ channels:
               "on": true
         payload:
           $ref: '#/components/schemas/HueState'
+    parameters:
+      robot:
+        description: The robot's name.
+  ImportMap:
+    address: spazzino/{robot}/dispatch/robot-mind/importMap
+    description: Make a floor plan the map in use, or only show what it would become.
+      That is the reply's `result`.
+    messages:
+      ImportMap:
+        examples:
+          - payload:
+              data: cjEKMTEK
+              from: me
+              name: flat
+              preview: true
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/ImportMap'
+    parameters:
+      robot:
+        description: The robot's name.
+  JoinRooms:
+    address: spazzino/{robot}/dispatch/robot-mind/joinRooms
+    description: Make one room of several, under the first name.
+    messages:
+      JoinRooms:
+        examples:
+          - payload:
+              from: me
+              ref: "1"
+              rooms:
+                - Kitchen
+                - Pantry
+        payload:
+          $ref: '#/components/schemas/JoinRooms'
     parameters:
       robot:
         description: The robot's name.
@@ -1127,6 +1249,22 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  RenameRoom:
+    address: spazzino/{robot}/dispatch/robot-mind/renameRoom
+    description: Give a room another name, in the schedules too.
+    messages:
+      RenameRoom:
+        examples:
+          - payload:
+              from: me
+              name: Room 1
+              ref: "1"
+              to: Kitchen
+        payload:
+          $ref: '#/components/schemas/RenameRoom'
+    parameters:
+      robot:
+        description: The robot's name.
   Reply:
     address: spazzino/{robot}/reply/{name}
     description: The answer to a dispatch, under the name in its `from`.
@@ -1174,6 +1312,22 @@ channels:
               ref: "1"
         payload:
           $ref: '#/components/schemas/ResetPart'
+    parameters:
+      robot:
+        description: The robot's name.
+  RestoreMap:
+    address: spazzino/{robot}/dispatch/robot-mind/restoreMap
+    description: Go back to one of the `earlier` floors in the settings. Rooms and
+      no-go areas stay.
+    messages:
+      RestoreMap:
+        examples:
+          - payload:
+              from: me
+              id: 3
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/RestoreMap'
     parameters:
       robot:
         description: The robot's name.
@@ -1303,6 +1457,29 @@ channels:
               ref: "1"
         payload:
           $ref: '#/components/schemas/SetGripper'
+    parameters:
+      robot:
+        description: The robot's name.
+  SetHome:
+    address: spazzino/{robot}/dispatch/simulator/setHome
+    description: Make a map the simulated home, until the simulator ends. The robot
+      is put on cell 0,0, or on a dock near it.
+    messages:
+      SetHome:
+        examples:
+          - payload:
+              cellSize: 0.3
+              from: me
+              map:
+                rows:
+                  - "0x0"
+                  - x1.
+                  - t10
+                x: -1
+                "y": -1
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/SetHome'
     parameters:
       robot:
         description: The robot's name.
@@ -1594,6 +1771,27 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  SplitRoom:
+    address: spazzino/{robot}/dispatch/robot-mind/splitRoom
+    description: Cut a room in two along a line. The smaller part is the new room.
+    messages:
+      SplitRoom:
+        examples:
+          - payload:
+              as: Pantry
+              from: me
+              line:
+                - x: 2.5
+                  "y": 0
+                - x: 2.5
+                  "y": 6
+              name: Kitchen
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/SplitRoom'
+    parameters:
+      robot:
+        description: The robot's name.
   StartClean:
     address: spazzino/{robot}/dispatch/robot-mind/startClean
     description: Clean the room, or resume the cleaning job that was stopped.
@@ -1824,6 +2022,20 @@ channels:
     parameters:
       robot:
         description: The robot's name.
+  UndoEdit:
+    address: spazzino/{robot}/dispatch/robot-mind/undoEdit
+    description: Take back the last edit of the map.
+    messages:
+      UndoEdit:
+        examples:
+          - payload:
+              from: me
+              ref: "1"
+        payload:
+          $ref: '#/components/schemas/UndoEdit'
+    parameters:
+      robot:
+        description: The robot's name.
   UseMap:
     address: spazzino/{robot}/dispatch/robot-mind/useMap
     description: Switch to another map, or to a new and empty one.
@@ -1911,8 +2123,14 @@ components:
           type: string
         "off":
           type: boolean
+        outline:
+          items:
+            $ref: '#/components/schemas/Position'
+          type: array
         to:
           $ref: '#/components/schemas/Cell'
+        wall:
+          type: boolean
       type: object
     Base:
       properties:
@@ -2161,6 +2379,40 @@ components:
         resent:
           type: boolean
       type: object
+    ClearMarks:
+      properties:
+        area:
+          oneOf:
+            - items:
+                $ref: '#/components/schemas/Point'
+              type: array
+            - type: "null"
+        expires:
+          format: date-time
+          type: string
+        floor:
+          type: string
+        from:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
+      type: object
+    ClearObstacles:
+      properties:
+        area:
+          $ref: '#/components/schemas/Area'
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
+      type: object
     ConfirmPose:
       properties:
         expires:
@@ -2183,6 +2435,22 @@ components:
           type: integer
         "y":
           type: integer
+      type: object
+    CopyFloor:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        floor:
+          type: string
+        from:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
+        to:
+          type: string
       type: object
     CreateProduct:
       properties:
@@ -2259,6 +2527,16 @@ components:
         resent:
           type: boolean
       type: object
+    EarlierMap:
+      properties:
+        area:
+          type: number
+        id:
+          type: integer
+        saved:
+          format: date-time
+          type: string
+      type: object
     EmptySlot:
       properties:
         expires:
@@ -2279,6 +2557,32 @@ components:
           type: boolean
         ref:
           type: string
+      type: object
+    ExportMap:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        format:
+          type: string
+        from:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
+      type: object
+    FindRooms:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
       type: object
     Flag:
       properties:
@@ -2467,6 +2771,40 @@ components:
         problem:
           type: string
       type: object
+    ImportMap:
+      properties:
+        cellSize:
+          type: number
+        data:
+          oneOf:
+            - items:
+                type: integer
+              type: array
+            - type: "null"
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        image:
+          items:
+            type: integer
+          type: array
+        name:
+          type: string
+        pixelSize:
+          type: number
+        preview:
+          type: boolean
+        ref:
+          type: string
+        replace:
+          type: boolean
+        resent:
+          type: boolean
+        start:
+          $ref: '#/components/schemas/Cell'
+      type: object
     Job:
       properties:
         area:
@@ -2500,6 +2838,24 @@ components:
           items:
             type: string
           type: array
+      type: object
+    JoinRooms:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
+        rooms:
+          oneOf:
+            - items:
+                type: string
+              type: array
+            - type: "null"
       type: object
     LEDState:
       properties:
@@ -3281,6 +3637,22 @@ components:
         to:
           type: string
       type: object
+    RenameRoom:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        name:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
+        to:
+          type: string
+      type: object
     Reply:
       properties:
         code:
@@ -3330,6 +3702,20 @@ components:
           type: string
         part:
           type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
+      type: object
+    RestoreMap:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        id:
+          type: integer
         ref:
           type: string
         resent:
@@ -3479,6 +3865,24 @@ components:
         resent:
           type: boolean
       type: object
+    SetHome:
+      properties:
+        cellSize:
+          type: number
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        map:
+          oneOf:
+            - $ref: '#/components/schemas/Map'
+            - type: "null"
+        ref:
+          type: string
+        resent:
+          type: boolean
+      type: object
     SetLimits:
       properties:
         expires:
@@ -3588,6 +3992,10 @@ components:
       type: object
     Settings:
       properties:
+        earlier:
+          items:
+            $ref: '#/components/schemas/EarlierMap'
+          type: array
         floor:
           type: string
         floors:
@@ -3616,6 +4024,8 @@ components:
           items:
             $ref: '#/components/schemas/Schedule'
           type: array
+        undo:
+          type: string
       type: object
     Sighting:
       properties:
@@ -3728,6 +4138,28 @@ components:
           type: array
         port:
           $ref: '#/components/schemas/Port'
+      type: object
+    SplitRoom:
+      properties:
+        as:
+          type: string
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        line:
+          oneOf:
+            - items:
+                $ref: '#/components/schemas/Position'
+              type: array
+            - type: "null"
+        name:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
       type: object
     StartClean:
       properties:
@@ -3984,6 +4416,18 @@ components:
         seconds:
           type: number
       type: object
+    UndoEdit:
+      properties:
+        expires:
+          format: date-time
+          type: string
+        from:
+          type: string
+        ref:
+          type: string
+        resent:
+          type: boolean
+      type: object
     UseMap:
       properties:
         create:
@@ -4096,6 +4540,22 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/ChangeFacts'
+  receiveClearMarks:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/ClearMarks'
+  receiveClearObstacles:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/ClearObstacles'
   receiveConfirmPose:
     action: receive
     bindings:
@@ -4104,6 +4564,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/ConfirmPose'
+  receiveCopyFloor:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/CopyFloor'
   receiveCreateProduct:
     action: receive
     bindings:
@@ -4144,6 +4612,22 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/EmptySlot'
+  receiveExportMap:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/ExportMap'
+  receiveFindRooms:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/FindRooms'
   receiveForgetFloor:
     action: receive
     bindings:
@@ -4208,6 +4692,22 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/HaltStep'
+  receiveImportMap:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/ImportMap'
+  receiveJoinRooms:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/JoinRooms'
   receiveListProducts:
     action: receive
     bindings:
@@ -4336,6 +4836,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/RenameMap'
+  receiveRenameRoom:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/RenameRoom'
   receiveReportPort:
     action: receive
     bindings:
@@ -4352,6 +4860,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/ResetPart'
+  receiveRestoreMap:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/RestoreMap'
   receiveResumeLoading:
     action: receive
     bindings:
@@ -4376,6 +4892,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/SetGripper'
+  receiveSetHome:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/SetHome'
   receiveSetLimits:
     action: receive
     bindings:
@@ -4424,6 +4948,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/SetTime'
+  receiveSplitRoom:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/SplitRoom'
   receiveStartClean:
     action: receive
     bindings:
@@ -4512,6 +5044,14 @@ operations:
         retain: false
     channel:
       $ref: '#/channels/TellRoutine'
+  receiveUndoEdit:
+    action: receive
+    bindings:
+      mqtt:
+        qos: 0
+        retain: false
+    channel:
+      $ref: '#/channels/UndoEdit'
   receiveUseMap:
     action: receive
     bindings:

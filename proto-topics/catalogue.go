@@ -48,6 +48,7 @@ var catalogue = slices.Concat(
 	exploreChannels, cargoChannels, qakChannels, gologChannels, flagGameChannels, baseChannels, ownBaseChannels, localizerChannels, navigatorChannels, cleaningChannels,
 	outsideChannels,
 	simulatedVacuumChannels,
+	mapChannels,
 )
 
 // Catalogue lists every topic.

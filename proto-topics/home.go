@@ -19,7 +19,7 @@ var homeChannels = []Channel{
 	},
 	{Example: SetSchedules{exampleRequest, exampleSchedules}, Senders: commanders, Summary: "Replace the weekly schedules."},
 	{
-		Example: SetAreas{Request: exampleRequest, Rooms: &exampleRooms}, Senders: commanders,
+		Example: SetAreas{Request: exampleRequest, Rooms: &exampleRooms}, Senders: commanders, MaxBytes: MaxMapPayload,
 		Summary: "Replace the rooms or the no-go areas of the map in use. A list that is left out stays.",
 	},
 	{Example: UseMap{Request: exampleRequest, Name: "upstairs", Create: true}, Senders: commanders, Summary: "Switch to another map, or to a new and empty one."},
@@ -87,17 +87,21 @@ func (s SetSchedules) check() error {
 	return nil
 }
 
-// Area is a named rectangle of the robot's map, between two corners that both
-// belong to it. Several areas with one name make one room.
+// Area is a named part of the robot's map: the rectangle between two corners that
+// both belong to it, or else an Outline. Several areas with one name make one room.
 type Area struct {
 	Name string    `json:"name"`
 	From grid.Cell `json:"from"`
 	To   grid.Cell `json:"to"`
 	// Off keeps a no-go area on the map, but lets the robot in.
 	Off bool `json:"off,omitempty"`
+	// Outline is the corners of any other shape, in order. The mind then sets From and To to the rectangle around it.
+	Outline *[]Position `json:"outline,omitempty"`
+	// Wall makes the Outline of a no-go area a line that the robot does not cross.
+	Wall bool `json:"wall,omitempty"`
 }
 
-// Rect returns the cells of the area.
+// Rect returns the cells between the corners From and To.
 func (a Area) Rect() grid.Rect {
 	return grid.Rect{
 		Min: grid.Cell{X: min(a.From.X, a.To.X), Y: min(a.From.Y, a.To.Y)},
@@ -158,6 +162,9 @@ type Settings struct {
 	// Floors are the ids of all the maps that the vacuum has made.
 	Floor  string   `json:"floor,omitempty"`
 	Floors []string `json:"floors,omitempty"`
+	// Undo names the edit of the map that can be taken back, if one can. Earlier are the floors to go back to, newest first.
+	Undo    string       `json:"undo,omitempty"`
+	Earlier []EarlierMap `json:"earlier,omitempty"`
 }
 
 // Topic implements Message.

@@ -39,8 +39,21 @@ func (m *Mind) command(c *actor.Context, command topics.Command) *topics.Reply {
 		err = m.settings.setSchedules(e.Schedules)
 	case topics.ResetPart:
 		err = m.history.resetPart(e.Part)
-	case topics.SetAreas:
-		err = m.setAreas(c, e)
+	case topics.SetAreas, topics.FindRooms, topics.RenameRoom, topics.SplitRoom, topics.JoinRooms, topics.ClearObstacles:
+		err = m.editMap(c, e)
+	case topics.UndoEdit:
+		err = m.undo(c)
+	case topics.RestoreMap:
+		err = m.restoreMap(c, e.ID)
+	case topics.ImportMap:
+		imported, err := m.importMap(c, e)
+		if !e.Preview {
+			m.remember(c, command, err)
+		}
+		return withResult(request, imported, err)
+	case topics.ExportMap:
+		files, err := exportMap(m.maps.inUse, e.Format)
+		return withResult(request, files, err)
 	case topics.UseMap:
 		err = m.useMap(c, e)
 	case topics.RenameMap:

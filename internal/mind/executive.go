@@ -292,6 +292,7 @@ func (e *executive) finish(c *actor.Context, how mission.Finish, body topics.Bod
 			e.stop(c, topics.AsRefusal(err))
 			return
 		}
+		e.afterMapping(c)
 	}
 	r := e.release(c, resting)
 	e.history.record(r.task, topics.Finished, "", e.navigator.Status(c.Now))

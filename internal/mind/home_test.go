@@ -146,6 +146,7 @@ func TestAllThatWasSetSurvivesARestart(t *testing.T) {
 	h.do(topics.SetSchedules{Schedules: []topics.Schedule{{Days: []string{"sat"}, At: "10:30", Rooms: []string{"Study"}}}})
 	h.do(topics.SetAreas{Rooms: &[]topics.Area{study}, NoGo: &[]topics.Area{{Name: "Rug", From: cell(1, 2), To: cell(2, 2)}}})
 	settings, history := h.settings, h.history
+	settings.Undo = "" // edits are not kept
 	h.settings, h.history = topics.Settings{}, topics.History{}
 	h.restartMind()
 	if diff := cmp.Diff(settings, h.settings) + cmp.Diff(history, h.history); diff != "" {

@@ -18,6 +18,7 @@ type maps struct {
 	saver  *saver
 
 	inUse *savedmap.Map
+	edits []edit    // of the map in use, since its last job
 	tour  *question // for the map in use, while the planner makes it
 	// tourStopped says that Stop has ended that, and so it waits for the next job.
 	tourStopped bool
@@ -150,7 +151,11 @@ func (m *maps) rename(c *actor.Context, from, to string) error {
 		return err
 	}
 	from, saved.Name = saved.Name, to
-	changes, before := savedmap.Changes{}.Delete(from).Keep(saved), m.memory.Map
+	versions, err := m.store.Versions(from)
+	if err != nil {
+		return err
+	}
+	changes, before := savedmap.Changes{}.Delete(from).Keep(saved).KeepVersions(to, versions), m.memory.Map
 	if from == m.inUse.Name {
 		m.memory.Map.Name = to
 		changes.Choose(m.memory.Map)
@@ -171,9 +176,11 @@ func (m *maps) delete(c *actor.Context, name string) error {
 	if err != nil {
 		return err
 	}
+	versions, _ := m.store.Versions(saved.Name) // damaged ones go with the map
 	if err := m.store.Docs.Put(savedmap.Changes{}.Delete(saved.Name)); err != nil {
 		return cannotSave(err)
 	}
+	forgetFloors(c, versions)
 	if m.changed = true; saved.FloorID != "" {
 		c.Send(topics.ForgetFloor{Floor: saved.FloorID}) // if this is lost, a fine map that nothing names stays on the disk
 	}

@@ -2,11 +2,9 @@ package mind
 
 import (
 	"cmp"
-	"slices"
 	"time"
 
 	"github.com/spazzino/spazzino/internal/files/typed"
-	"github.com/spazzino/spazzino/internal/maps/savedmap"
 	"github.com/spazzino/spazzino/internal/nav"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/pkg/grid"
@@ -112,6 +110,7 @@ func (m *Mind) place(correction nav.Correction) {
 // beginOnMap follows a change of the map in use. The job, which belongs to another map, is dropped.
 func (m *Mind) beginOnMap() {
 	m.memory.JobMap, m.memory.Mapped = m.maps.inUse.NewJobMap(false, false), m.maps.inUse.Floor != nil
+	m.maps.edits = nil
 	m.dropJob()
 	m.place(nav.Correction{Kind: nav.MapChanged})
 }
@@ -161,48 +160,5 @@ func (m *Mind) useMap(c *actor.Context, order topics.UseMap) error {
 	}
 	m.beginOnMap()
 	m.losePose(c, "The map was changed.")
-	return nil
-}
-
-func (m *Mind) setAreas(c *actor.Context, order topics.SetAreas) error {
-	next := *m.maps.inUse
-	if order.Rooms != nil {
-		next.Rooms = *order.Rooms
-	}
-	if order.NoGo != nil {
-		next.NoGo = *order.NoGo
-	}
-	var err error
-	if next.Rooms, next.NoGo, err = savedmap.CheckAreas(next.Rooms, next.NoGo); err != nil {
-		return err
-	}
-	fences := next.Fences()
-	if !slices.Equal(fences, m.maps.inUse.Fences()) {
-		if !m.executive.atRest() {
-			return notAtRest
-		}
-		if err := checkFences(fences, m.memory.JobMap.End, m.navigator.Status(c.Now)); err != nil {
-			return err
-		}
-		next.Tour = nil
-	}
-	if err := m.maps.keep(&next); err != nil {
-		return err
-	}
-	m.memory.JobMap.Fence(fences)
-	m.saver.dirty = true
-	m.reporter.maps.Changed()
-	return nil
-}
-
-func checkFences(fences []grid.Rect, end *grid.Cell, robot nav.Status) error {
-	for _, fence := range fences {
-		switch {
-		case fence.Contains(grid.Cell{}) || end != nil && fence.Contains(*end):
-			return topics.Refuse(topics.CodeInvalid, "A no-go area covers the start-point or the end-point. Draw it elsewhere.")
-		case fence.Contains(robot.Pose.Cell) || fence.Contains(robot.Nearest.Cell):
-			return topics.Refuse(topics.CodeInvalid, "A no-go area covers the robot. Send it home first.")
-		}
-	}
 	return nil
 }

@@ -54,6 +54,7 @@ func (m *Mind) report(c *actor.Context) {
 		settings := topics.Settings{
 			Limits: m.settings.watch.Limits().Wire(), Schedules: m.settings.timetable.Schedules,
 			Map: saved.Name, Maps: m.maps.names(), Rooms: saved.Rooms, NoGo: saved.NoGo, Floor: saved.FloorID,
+			Undo: m.maps.undoable(), Earlier: m.maps.earlier(),
 		}
 		for _, floor := range m.maps.floors() {
 			settings.Floors = append(settings.Floors, floor.FloorID)

@@ -3,9 +3,12 @@
 package floorplan
 
 import (
+	"bytes"
 	"cmp"
+	"compress/gzip"
 	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
 	"strings"
 
@@ -42,6 +45,9 @@ type Plan struct {
 	// NoGo covers the blocked cells that the owner has ruled out. Nothing solid
 	// stands there, so a robot must not try whether they are free.
 	NoGo []grid.Rect
+	// Zones are what NoGo was made from, and UnderZones its cells that would be floor without them.
+	Zones      []Zone
+	UnderZones []grid.Cell
 	// Notes tell the user what was assumed or changed in reading, a sentence each.
 	Notes []string
 	// Rooms are those that the file names.
@@ -75,18 +81,49 @@ var errNoFloor = errors.New("the map has no floor")
 // errors name the file, and wrap a *SyntaxError for a mistake at one place.
 func Load(path string, options Options) (*Plan, error) { return load(path, options, parse) }
 
-func load[T any](path string, options Options, parse func(data []byte, dir string, options Options) (*T, error)) (*T, error) {
-	if err := cmp.Or(
-		checkSize("cell size", cmp.Or(options.CellSize, DefaultCellSize), minCellSize, maxCellSize),
-		checkSize("pixel size", cmp.Or(options.PixelSize, DefaultPixelSize), minPixelSize, maxPixelSize),
-	); err != nil {
+// Parse is Load for the content of a file, and opens none. A ROS map comes with
+// the content of its image. Either may be compressed by gzip.
+func Parse(data, image []byte, options Options) (*Plan, error) {
+	data, err := unzip(data)
+	if err = cmp.Or(options.check(), err); err != nil {
+		return nil, err
+	}
+	return parse(data, func(name string) (string, []byte, error) {
+		if len(image) == 0 {
+			return name, nil, fmt.Errorf("its image %.80q is missing: choose both files", name)
+		}
+		image, err := unzip(image)
+		return name, image, err
+	}, options)
+}
+
+func unzip(data []byte) ([]byte, error) {
+	packed, err := gzip.NewReader(bytes.NewReader(data))
+	if err != nil {
+		return data, nil // it is not compressed
+	}
+	if data, err = io.ReadAll(io.LimitReader(packed, maxImageBytes+1)); len(data) > maxImageBytes {
+		return nil, fmt.Errorf("the file is too large: the limit is %d MiB", maxImageBytes>>20)
+	}
+	return data, err
+}
+
+func (o Options) check() error {
+	return cmp.Or(
+		checkSize("cell size", cmp.Or(o.CellSize, DefaultCellSize), minCellSize, maxCellSize),
+		checkSize("pixel size", cmp.Or(o.PixelSize, DefaultPixelSize), minPixelSize, maxPixelSize),
+	)
+}
+
+func load[T any](path string, options Options, parse func([]byte, imageSource, Options) (*T, error)) (*T, error) {
+	if err := options.check(); err != nil {
 		return nil, err
 	}
 	data, err := textfile.Read(path, maxImageBytes)
 	if err != nil {
 		return nil, err
 	}
-	parsed, err := parse(data, filepath.Dir(path), options)
+	parsed, err := parse(data, imagesIn(filepath.Dir(path)), options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -94,8 +131,8 @@ func load[T any](path string, options Options, parse func(data []byte, dir strin
 }
 
 // parse makes a plan of a file of any format.
-func parse(data []byte, dir string, options Options) (*Plan, error) {
-	r, plan, err := read(data, dir, options)
+func parse(data []byte, images imageSource, options Options) (*Plan, error) {
+	r, plan, err := read(data, images, options)
 	if r != nil {
 		return r.plan(r.cellSize)
 	}
@@ -103,8 +140,8 @@ func parse(data []byte, dir string, options Options) (*Plan, error) {
 }
 
 // read returns the raster of a format that holds pixels, or the plan of one that
-// holds cells. The image of a ROS map is looked for from dir.
-func read(data []byte, dir string, options Options) (r *raster, plan *Plan, err error) {
+// holds cells.
+func read(data []byte, images imageSource, options Options) (r *raster, plan *Plan, err error) {
 	if isImage(data) {
 		r, err = parsePlainImage(data, options)
 		return r, nil, err
@@ -119,7 +156,7 @@ func read(data []byte, dir string, options Options) (r *raster, plan *Plan, err 
 	case strings.HasPrefix(strings.TrimSpace(text), "{"), strings.HasPrefix(text, "/") && strings.Contains(text, `"layers"`): // JSON, perhaps under a comment
 		r, err = parseValetudo(text, options)
 	case isROS(text):
-		r, err = parseROS(text, dir, options)
+		r, err = parseROS(text, images, options)
 	default:
 		if plan, err = ParseText(text); err == nil {
 			plan.CellSize = cmp.Or(options.CellSize, DefaultCellSize)

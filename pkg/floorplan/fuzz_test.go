@@ -35,7 +35,7 @@ func samples(t testing.TB) (files []string, dir string) {
 
 // checkParse reports a plan that breaks its contract, or a mistake that is in no place.
 func checkParse(data []byte, dir string) error {
-	plan, err := parse(data, dir, Options{})
+	plan, err := parse(data, imagesIn(dir), Options{})
 	if syntax, ok := errors.AsType[*SyntaxError](err); ok && (syntax.Line < 1 || syntax.Column < 1) {
 		return err
 	}

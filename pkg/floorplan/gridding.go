@@ -34,6 +34,7 @@ func (r *raster) plan(cellSize float64) (*Plan, error) {
 		return nil, fmt.Errorf("at %g m a pixel and %g m a cell, %w: check the scale, or use a larger cell size", r.pixelSize, cellSize, err)
 	}
 	plan.source, plan.Rooms, plan.Painted = r, r.rooms(plan), r.painted(plan)
+	r.layZones(plan)
 	kept, all := float64(plan.Map.Count(grid.Floor))*cellSize*cellSize, float64(countFree(r.pixels))*r.pixelSize*r.pixelSize
 	if kept < largeLoss*all {
 		plan.Notes = append(plan.Notes, fmt.Sprintf("Only %.1f m² of the file's %.1f m² of free space became floor, since a cell must be free all over. A smaller cell size keeps more.", kept, all))

@@ -124,8 +124,8 @@ func (p *Plan) KeepOut(maskPath string) ([]grid.Cell, error) {
 	return cells, nil
 }
 
-func readMask(data []byte, dir string, options Options) (*raster, error) {
-	r, _, err := read(data, dir, options)
+func readMask(data []byte, images imageSource, options Options) (*raster, error) {
+	r, _, err := read(data, images, options)
 	if r == nil && err == nil {
 		err = errors.New("a keep-out mask is a ROS map or an image, not a text map")
 	}

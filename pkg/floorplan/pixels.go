@@ -24,8 +24,8 @@ func LoadPixels(path string, options Options) (*Pixels, error) {
 	return load(path, options, parsePixels)
 }
 
-func parsePixels(data []byte, dir string, options Options) (*Pixels, error) {
-	r, plan, err := read(data, dir, options)
+func parsePixels(data []byte, images imageSource, options Options) (*Pixels, error) {
+	r, plan, err := read(data, images, options)
 	switch {
 	case err != nil:
 		return nil, err

@@ -38,6 +38,8 @@ type raster struct {
 	origin       *origin // of a ROS map that gives one
 	segments     []uint8 // for each pixel, 0 or 1 + its index in segmentNames; nil without any
 	segmentNames []string
+	zones        []Zone   // in pixels
+	beneath      []ground // the pixels without the zones
 }
 
 func checkPixels(width, height int) error {

@@ -30,16 +30,24 @@ type rosMap struct {
 	origin     *origin
 }
 
-func parseROS(text, dir string, options Options) (*raster, error) {
+// imageSource returns the image that a ROS map names, and the file that it was found in.
+type imageSource func(name string) (file string, data []byte, err error)
+
+func imagesIn(dir string) imageSource {
+	return func(name string) (file string, data []byte, err error) {
+		if file, err = findImage(name, dir); err == nil {
+			data, err = textfile.Read(file, maxImageBytes)
+		}
+		return file, data, err
+	}
+}
+
+func parseROS(text string, images imageSource, options Options) (*raster, error) {
 	description, err := parseROSDescription(text)
 	if err != nil {
 		return nil, err
 	}
-	file, err := findImage(description.image, dir)
-	if err != nil {
-		return nil, err
-	}
-	data, err := textfile.Read(file, maxImageBytes)
+	file, data, err := images(description.image)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"image"
 	"image/png"
+	"maps"
 	"math"
 	"path/filepath"
 	"regexp"
@@ -27,43 +28,44 @@ import (
 // from 0,0, the free ones as Floor and all others as Blocked. The start comes
 // back from all but MovingAI, and the cell size from images and ROS maps.
 func Save(path string, plan *Plan) error {
-	if err := save(path, plan); err != nil {
+	files, err := Encode(path, plan)
+	for _, name := range slices.Sorted(maps.Keys(files)) { // an image before the YAML that names it
+		if err == nil {
+			err = textfile.Write(name, files[name])
+		}
+	}
+	if err != nil {
 		return fmt.Errorf("cannot save the map: %w", err)
 	}
 	return nil
 }
 
-func save(path string, plan *Plan) error {
+// Encode returns the files that Save would write, by their paths.
+func Encode(path string, plan *Plan) (map[string][]byte, error) {
 	if plan.Map == nil || plan.Map.Count(grid.Floor)+plan.Map.Count(grid.Cleaned) == 0 {
-		return errNoFloor
+		return nil, errNoFloor
 	}
 	bounds := plan.Map.Bounds()
 	p := &Plan{Map: plan.Map.RelativeTo(bounds.Min), Start: plan.Start.Sub(bounds.Min), CellSize: cmp.Or(plan.CellSize, DefaultCellSize)}
 	if err := cmp.Or(checkArea(bounds.Width(), bounds.Height()), checkSize("cell size", p.CellSize, minCellSize, maxCellSize)); err != nil {
-		return err
+		return nil, err
 	}
 	extension := filepath.Ext(path)
 	switch strings.ToLower(extension) {
 	case ".txt":
-		return textfile.Write(path, p.textGrid())
+		return map[string][]byte{path: p.textGrid()}, nil
 	case ".map":
-		return textfile.Write(path, p.movingAI())
+		return map[string][]byte{path: p.movingAI()}, nil
 	case ".pgm":
-		return textfile.Write(path, encodePGM(p.image(), p.stamp()))
+		return map[string][]byte{path: encodePGM(p.image(), p.stamp())}, nil
 	case ".png":
 		data, err := encodePNG(p.image(), p.stamp())
-		if err != nil {
-			return err
-		}
-		return textfile.Write(path, data)
+		return map[string][]byte{path: data}, err
 	case ".yaml", ".yml":
 		imagePath := strings.TrimSuffix(path, extension) + ".pgm"
-		if err := textfile.Write(imagePath, encodePGM(p.image(), p.stamp())); err != nil {
-			return err
-		}
-		return textfile.Write(path, p.rosYAML(filepath.Base(imagePath)))
+		return map[string][]byte{imagePath: encodePGM(p.image(), p.stamp()), path: p.rosYAML(filepath.Base(imagePath))}, nil
 	}
-	return fmt.Errorf("%s: end the name in .txt (text grid), .map (MovingAI), .png, .pgm or .yaml (ROS)", path)
+	return nil, fmt.Errorf("%s: end the name in .txt (text grid), .map (MovingAI), .png, .pgm or .yaml (ROS)", path)
 }
 
 // rows appends the map, which must start at 0,0, to text.

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/spazzino/spazzino/pkg/geom"
 )
 
 const (
@@ -150,7 +152,7 @@ func (m *valetudoMap) markSegments(r *raster, runs []run, origin image.Point) {
 // applyEntities marks the charger, and keeps the robot out of what the owner
 // has ruled out. The raster starts at the pixel origin.
 func (m *valetudoMap) applyEntities(r *raster, origin image.Point) error {
-	zones, corners := 0, 0
+	corners := 0
 	for _, entity := range m.Entities {
 		var points []point
 		for i := 0; i+1 < len(entity.Points); i += 2 {
@@ -165,22 +167,32 @@ func (m *valetudoMap) applyEntities(r *raster, origin image.Point) error {
 			if corners += len(points); corners > maxZoneCorners {
 				return fmt.Errorf("the no-go zones and virtual walls have more than the limit of %d corners", maxZoneCorners)
 			}
-			zones++
-			if kind == "no_go_area" {
-				r.forbidPolygon(points)
-			} else {
-				r.forbidLine(points)
-			}
+			r.forbid(points, kind == "virtual_wall")
 		}
 	}
-	if zones > 0 {
-		r.notef("No-go zones and virtual walls that became obstacles: %d.", zones)
+	if len(r.zones) > 0 {
+		r.notef("No-go zones and virtual walls in the file: %d.", len(r.zones))
 	}
 	return nil
 }
 
 func (m *valetudoMap) toPixels(centimetres float64, origin int) float64 {
 	return min(max(centimetres/m.PixelSize, -2*maxValetudoCoordinate), 2*maxValetudoCoordinate) - float64(origin)
+}
+
+func (r *raster) forbid(points []point, isWall bool) {
+	if r.beneath == nil {
+		r.beneath = slices.Clone(r.pixels)
+	}
+	zone := Zone{Wall: isWall}
+	for _, p := range points {
+		zone.Corners = append(zone.Corners, geom.Point{X: p.x, Y: p.y})
+	}
+	if r.zones = append(r.zones, zone); isWall {
+		r.forbidLine(points)
+	} else {
+		r.forbidPolygon(points)
+	}
 }
 
 // forbidPolygon rules out the pixels whose centres lie in a polygon.

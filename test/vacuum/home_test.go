@@ -15,6 +15,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/spazzino/spazzino/internal/maps/savedmap"
+	"github.com/spazzino/spazzino/internal/nav/costmap"
 	"github.com/spazzino/spazzino/internal/sim/house"
 	"github.com/spazzino/spazzino/internal/sim/vacuum"
 	"github.com/spazzino/spazzino/internal/sim/virtualbus"
@@ -165,9 +167,16 @@ func (s *home) check() {
 }
 
 func distanceTo(area topics.Area, p geom.Point) float64 {
-	corners := geom.Outline(area.Rect(), floorplan.DefaultCellSize)
-	gap := func(v, a, b float64) float64 { return max(min(a, b)-v, v-max(a, b), 0) }
-	return math.Hypot(gap(p.X, corners[0].X, corners[2].X), gap(p.Y, corners[0].Y, corners[2].Y))
+	nearest := math.Inf(1)
+	for _, corners := range savedmap.InMetres(area, floorplan.DefaultCellSize) {
+		if corners.Contains(p) {
+			return 0
+		}
+		for i, corner := range corners {
+			nearest = min(nearest, costmap.Closest(p, corner, corners[(i+1)%len(corners)]).Distance(p))
+		}
+	}
+	return nearest
 }
 
 // send is a person who does not wait for the answer.

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/spazzino/spazzino/internal/files/typed"
+	"github.com/spazzino/spazzino/internal/maps/segment"
 	"github.com/spazzino/spazzino/pkg/floorplan"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
@@ -31,6 +32,8 @@ type Import struct {
 	// Replace lets it take the place of a map of the same name, whose rooms and
 	// no-go areas it keeps unless DropAreas is set.
 	Replace, DropAreas bool
+	// Preview saves nothing.
+	Preview bool
 }
 
 // importer builds a map relative to its start-point.
@@ -60,7 +63,10 @@ func (s Store) Import(order Import) (imported *Map, notes []string, err error) {
 	if err := b.build(old); err != nil {
 		return nil, nil, err
 	}
-	return b.m, b.notes, s.Docs.Put(Changes{}.Keep(b.m).Choose(Choice{b.m.Name, rand.Text()}))
+	if order.Preview {
+		return b.m, b.notes, nil
+	}
+	return b.m, b.notes, s.Docs.Put(Changes{}.Keep(b.m).KeepVersions(b.m.Name, nil).Choose(Choice{b.m.Name, rand.Text()}))
 }
 
 func (b *importer) build(old *Map) error {
@@ -75,9 +81,7 @@ func (b *importer) build(old *Map) error {
 		return topics.Refuse(topics.CodeTooLarge, "With its walls the map has over %d cells. Use a larger cell size.", grid.MaxArea)
 	}
 	b.m.Floor = floor
-	for _, zone := range b.Plan.NoGo {
-		b.m.RuledOut = append(b.m.RuledOut, shifted(zone, grid.Cell{}.Sub(b.Plan.Start)))
-	}
+	b.addZones()
 	b.addRooms()
 	b.addKeepOut()
 	guarded, err := b.inherit(old)
@@ -90,8 +94,8 @@ func (b *importer) build(old *Map) error {
 	switch fences := b.m.Fences(); {
 	case len(b.m.Guarded) > maxGuarded:
 		return topics.Refuse(topics.CodeTooLarge, "What the robot must keep out of takes over %d rectangles. Use a larger cell size, or --try-obstacles.", maxGuarded)
-	case slices.ContainsFunc(fences, func(r grid.Rect) bool { return r.Contains(grid.Cell{}) }):
-		return topics.Refuse(topics.CodeInvalid, "A no-go area covers the start-point. Choose another with --start.")
+	case slices.ContainsFunc(fences, holdsStart):
+		return topics.Refuse(topics.CodeInvalid, "A no-go area covers the start-point. Choose another start-point.")
 	}
 	return nil
 }
@@ -104,39 +108,81 @@ func (b *importer) relative(cells []grid.Cell) []grid.Cell {
 	return moved
 }
 
-// addRooms covers each room with rectangles that hold no other room's floor. Past the limit, the smallest go.
+// addZones makes no-go areas of the file's zones and walls, with floor under them.
+// If they cannot be that, their cells stay obstacles that are never tried.
+func (b *importer) addZones() {
+	var areas []topics.Area
+	counts := map[string]int{}
+	for _, zone := range b.Plan.Zones {
+		kind := "No-go"
+		if zone.Wall {
+			kind = "Wall"
+		}
+		counts[kind]++
+		area := withOutline(topics.Area{Name: fmt.Sprint(kind, " ", counts[kind]), Wall: zone.Wall}, zone.Corners)
+		areas = append(areas, moved(area, grid.Cell{}.Sub(b.Plan.Start)))
+	}
+	_, areas, err := CheckAreas(nil, areas)
+	if err == nil && len(areas) > 0 && !slices.ContainsFunc((&Map{NoGo: areas}).Fences(), holdsStart) {
+		b.m.NoGo = areas
+		for _, c := range b.relative(b.Plan.UnderZones) {
+			b.m.Floor.Set(c, grid.Floor)
+		}
+		b.wallIn()
+		return
+	}
+	for _, zone := range b.Plan.NoGo {
+		b.m.RuledOut = append(b.m.RuledOut, shifted(zone, grid.Cell{}.Sub(b.Plan.Start)))
+	}
+	if len(b.Plan.Zones) > 0 {
+		b.notef("The no-go zones and walls hold, but cannot be edited: they are past the limits, or touch the start-point.")
+	}
+}
+
+func holdsStart(r grid.Rect) bool { return r.Contains(grid.Cell{}) }
+
+// wallIn blocks what is unknown beside the floor.
+func (b *importer) wallIn() {
+	for _, c := range b.relative(b.Plan.UnderZones) {
+		for beside := range (grid.Rect{Min: c, Max: c.Add(oneCell)}).Grow(1).Cells() {
+			if b.m.Floor.At(beside) == grid.Unknown {
+				b.m.Floor.Set(beside, grid.Blocked)
+			}
+		}
+	}
+}
+
+// addRooms traces the rooms. Past the limit of areas, the smallest go.
 func (b *importer) addRooms() {
-	type part struct {
-		piece
-		name string
+	if len(b.Plan.Rooms) == 0 {
+		return
 	}
-	var parts []part
-	var names []string
-	for _, room := range b.Plan.Rooms {
-		name := usableName(room.Name)
-		names = append(names, name)
-		for _, p := range cover(b.relative(room.Cells), func(c grid.Cell) bool { return !b.m.Floor.At(c).Free() }) {
-			parts = append(parts, part{p, name})
+	bounds := b.m.Floor.Bounds()
+	labels, floor := segment.NewLabels(bounds.Width(), bounds.Height()), []bool{}
+	for c := range bounds.Cells() {
+		floor = append(floor, b.m.Floor.At(c).Free())
+	}
+	labels.Count = len(b.Plan.Rooms) + 1
+	for i := range floor {
+		if floor[i] {
+			labels.Room[i] = int32(labels.Count) // floor of no room, which no outline may take in
 		}
 	}
-	if len(parts) > MaxAreas {
-		slices.SortStableFunc(parts, func(a, b part) int { return cmp.Compare(b.cells, a.cells) })
-		lost := 0
-		for _, p := range parts[MaxAreas:] {
-			lost += p.cells
+	for i, room := range b.Plan.Rooms {
+		for _, c := range b.relative(room.Cells) {
+			labels.Room[(c.Y-bounds.Min.Y)*labels.Width+c.X-bounds.Min.X] = int32(i + 1)
 		}
-		parts = parts[:MaxAreas]
-		b.notef("Cells that are in no room, since the rooms may have only %d rectangles: %d.", MaxAreas, lost)
 	}
-	names = slices.DeleteFunc(names, func(name string) bool {
-		return !slices.ContainsFunc(parts, func(p part) bool { return p.name == name })
-	})
-	for _, p := range parts {
-		b.m.Rooms = append(b.m.Rooms, areaOf(p.name, p.Rect))
+	labels.TakeInFurniture(floor, b.m.CellSize)
+	for i, room := range b.Plan.Rooms {
+		b.m.Rooms = append(b.m.Rooms, cellFrame(bounds).areas(labels, i+1, usableName(room.Name), 0)...)
 	}
-	if len(names) > 0 {
-		b.notef("Rooms from the file: %s.", strings.Join(names, ", "))
+	if extra := len(b.m.Rooms) - MaxAreas; extra > 0 {
+		slices.SortStableFunc(b.m.Rooms, func(a, b topics.Area) int { return cmp.Compare(size(polygon(b)), size(polygon(a))) })
+		b.m.Rooms = b.m.Rooms[:MaxAreas]
+		b.notef("Small parts that are in no room, since the rooms may have only %d areas: %d.", MaxAreas, extra)
 	}
+	b.notef("Rooms from the file: %s.", strings.Join(b.m.RoomNames(), ", "))
 }
 
 // usableName makes any text pass CheckName.
@@ -148,7 +194,7 @@ func usableName(text string) string {
 // addKeepOut lists the larger parts of a mask as no-go areas. It guards the rest, to leave a person room for their own.
 func (b *importer) addKeepOut() {
 	const listed = MaxAreas / 2
-	pieces := cover(b.relative(b.KeepOut), nil)
+	pieces := cover(b.relative(b.KeepOut))
 	slices.SortStableFunc(pieces, func(a, b piece) int { return cmp.Compare(b.cells, a.cells) })
 	for i, p := range pieces {
 		if i < listed {

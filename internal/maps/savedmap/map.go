@@ -32,7 +32,9 @@ type Map struct {
 	Tour  *string       `json:"tour,omitempty"`
 	Rooms []topics.Area `json:"rooms,omitempty"`
 	NoGo  []topics.Area `json:"noGo,omitempty"`
-	// RuledOut are the no-go zones of an imported map. They cannot be edited.
+	// RoomsSet says that a person has edited the rooms, so that none are found by themselves.
+	RoomsSet bool `json:"roomsSet,omitempty"`
+	// RuledOut are those no-go zones of an imported map that did not become areas. They cannot be edited.
 	RuledOut []grid.Rect `json:"ruledOut,omitempty"`
 	// Guarded are the obstacles of an imported map that may be only drawn. They are
 	// never tried, except where a person has laid a no-go area that is switched off.
@@ -92,26 +94,35 @@ func bordersFloor(m *grid.Map, c grid.Cell) bool {
 	return slices.ContainsFunc(around[:], func(n grid.Cell) bool { return m.At(n).Free() })
 }
 
-// Fences returns all that the robot must keep out of.
+// Fences returns the cells that the robot must keep out of.
 func (m *Map) Fences() []grid.Rect {
-	fences, guarded := slices.Clone(m.RuledOut), m.Guarded
+	fences := slices.Clone(m.RuledOut)
 	for _, area := range m.NoGo {
-		if area.Off {
-			guarded = subtract(guarded, area.Rect())
-		} else {
-			fences = append(fences, area.Rect())
+		if !area.Off {
+			fences = append(fences, barred(area)...)
 		}
+	}
+	guarded := m.Guarded
+	for _, hole := range m.switchedOff() {
+		guarded = subtract(guarded, hole)
 	}
 	return append(fences, guarded...)
 }
 
+func (m *Map) switchedOff() (rects []grid.Rect) {
+	for _, area := range m.NoGo {
+		if area.Off {
+			rects = append(rects, barred(area)...)
+		}
+	}
+	return rects
+}
+
 // released returns the guarded cells that a person has let the robot try.
 func (m *Map) released() (cells []grid.Cell) {
-	for _, area := range m.NoGo {
+	for _, hole := range m.switchedOff() {
 		for _, guarded := range m.Guarded {
-			if area.Off {
-				cells = slices.AppendSeq(cells, intersect(guarded, area.Rect()).Cells())
-			}
+			cells = slices.AppendSeq(cells, intersect(guarded, hole).Cells())
 		}
 	}
 	return cells
@@ -124,7 +135,7 @@ func (m *Map) FindRooms(names []string) ([]grid.Rect, error) {
 		found := len(rects)
 		for _, room := range m.Rooms {
 			if typed.SameName(room.Name, name) {
-				rects = append(rects, room.Rect())
+				rects = append(rects, Cells(room)...)
 			}
 		}
 		if len(rects) == found {

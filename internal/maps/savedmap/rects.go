@@ -58,16 +58,15 @@ type piece struct {
 	cells int
 }
 
-// cover covers cells with few rectangles, greedily. They may also take in other
-// cells that are spare, such as the walls and furniture of a room.
-func cover(cells []grid.Cell, spare func(grid.Cell) bool) (pieces []piece) {
+// cover covers cells with few rectangles, greedily.
+func cover(cells []grid.Cell) (pieces []piece) {
 	var wanted grid.Map // Floor until covered, then Cleaned
 	for _, c := range cells {
 		wanted.Set(c, grid.Floor)
 	}
 	fits := func(r grid.Rect) bool {
 		for c := range r.Cells() {
-			if wanted.At(c) != grid.Floor && (spare == nil || !wanted.Bounds().Contains(c) || wanted.At(c) == grid.Unknown && !spare(c)) {
+			if wanted.At(c) != grid.Floor {
 				return false
 			}
 		}
@@ -129,7 +128,7 @@ func trim(wanted *grid.Map, r grid.Rect) (p piece) {
 
 // exactCover returns rectangles that hold the cells and no others.
 func exactCover(cells []grid.Cell) (rects []grid.Rect) {
-	for _, p := range cover(cells, nil) {
+	for _, p := range cover(cells) {
 		rects = append(rects, p.Rect)
 	}
 	return rects

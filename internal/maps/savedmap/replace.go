@@ -18,7 +18,7 @@ const minFloorMatch, minWallMatch = 0.8, 0.6
 // guarded cells that are still blocked.
 func (b *importer) inherit(old *Map) (guarded []grid.Cell, err error) {
 	rooms, noGo, zones := notAmong(old.Rooms, b.m.Rooms), notAmong(old.NoGo, b.m.NoGo), old.RuledOut
-	if len(b.m.RuledOut) > 0 {
+	if len(b.Plan.NoGo) > 0 {
 		zones = nil
 	}
 	shift, misfit := register(old, b.m)
@@ -54,15 +54,11 @@ func notAmong(areas, others []topics.Area) []topics.Area {
 
 // adopt adds areas of another map, or says why it cannot.
 func (b *importer) adopt(rooms, noGo []topics.Area, zones []grid.Rect, shift grid.Cell) (misfit string) {
-	move := func(area topics.Area) topics.Area {
-		area.From, area.To = area.From.Add(shift), area.To.Add(shift)
-		return area
-	}
 	for _, room := range rooms {
-		b.m.Rooms = append(b.m.Rooms, move(room))
+		b.m.Rooms = append(b.m.Rooms, moved(room, shift))
 	}
 	for _, area := range noGo {
-		b.m.NoGo = append(b.m.NoGo, move(area))
+		b.m.NoGo = append(b.m.NoGo, moved(area, shift))
 	}
 	for _, zone := range zones {
 		b.m.RuledOut = append(b.m.RuledOut, shifted(zone, shift))
@@ -76,7 +72,7 @@ func (b *importer) adopt(rooms, noGo []topics.Area, zones []grid.Rect, shift gri
 		return fmt.Sprintf("with the file's own they would be more than %d", MaxAreas)
 	}
 	if len(rooms)+len(noGo) > 0 {
-		b.notef("Kept from the old map: rectangles of rooms, %d; no-go areas, %d.", len(rooms), len(noGo))
+		b.notef("Kept from the old map: areas of rooms, %d; no-go areas, %d.", len(rooms), len(noGo))
 	}
 	if len(zones) > 0 {
 		b.notef("The no-go zones that the old map had from its file were kept.")

@@ -21,6 +21,9 @@ const (
 	MaxNameLength = 64 // characters
 )
 
+// maxAreaRects bounds the rectangles that the rooms, or the no-go areas, make on a grid.
+const maxAreaRects = 5000
+
 // FirstName is the name of a robot's first map.
 const FirstName = "home"
 
@@ -81,8 +84,11 @@ type Changes map[string]any
 // Keep adds a map to the changes.
 func (c Changes) Keep(m *Map) Changes { c[mapPrefix+m.Name] = m; return c }
 
-// Delete adds the removal of a map to the changes.
-func (c Changes) Delete(name string) Changes { c[mapPrefix+name] = nil; return c }
+// Delete adds the removal of a map and its earlier floors to the changes.
+func (c Changes) Delete(name string) Changes {
+	c[mapPrefix+name] = nil
+	return c.KeepVersions(name, nil)
+}
 
 // Choose adds the choice of a map to the changes.
 func (c Changes) Choose(choice Choice) Changes { c[choiceKey] = choice; return c }
@@ -138,12 +144,19 @@ func checkAreas(areas []topics.Area, named bool) ([]topics.Area, error) {
 		return nil, topics.Refuse(topics.CodeInvalid, "There are %d areas, and the limit is %d. Remove some.", len(areas), MaxAreas)
 	}
 	areas = slices.Clone(areas)
-	plane := grid.Rect{}.Grow(grid.MaxArea)
+	plane, rects := grid.Rect{}.Grow(grid.MaxArea), 0
 	for i := range areas {
 		area := &areas[i]
 		area.Name = typed.Name(strings.TrimSpace(area.Name))
 		if err := CheckName(area.Name); err != nil && (named || area.Name != "") {
 			return nil, err
+		}
+		var err error
+		if *area, err = checkOutline(*area, named); err != nil {
+			return nil, err
+		}
+		if rects += len(barred(*area)); rects > maxAreaRects {
+			return nil, topics.Refuse(topics.CodeTooLarge, "The outlines take over %d rectangles of cells. Draw plainer ones.", maxAreaRects)
 		}
 		if !plane.Contains(area.From) || !plane.Contains(area.To) {
 			return nil, topics.Refuse(topics.CodeInvalid, "The area from %v to %v lies beyond any map. Draw it on the floor.", area.From, area.To)

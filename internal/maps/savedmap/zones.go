@@ -32,7 +32,7 @@ func (m *Map) RoomNames() (names []string) {
 // RoomAt returns the name of the room that holds a cell, or "".
 func (m *Map) RoomAt(cell grid.Cell) string {
 	for _, room := range m.Rooms {
-		if room.Rect().Contains(cell) {
+		if room.Rect().Contains(cell) && polygon(room).Contains(centre(cell)) {
 			return m.RoomName(room.Name)
 		}
 	}
@@ -48,10 +48,18 @@ func (m *Map) Locate(task topics.Navigate, cellSize float64) topics.Navigate {
 		if i < 0 {
 			i, task.Rooms = len(task.Rooms), append(task.Rooms, topics.Zone{Name: name})
 		}
-		task.Rooms[i].Areas = append(task.Rooms[i].Areas, geom.Outline(room.Rect(), cellSize))
+		task.Rooms[i].Areas = append(task.Rooms[i].Areas, InMetres(room, cellSize)...)
 	}
-	for _, fence := range m.Fences() {
-		task.NoGo = append(task.NoGo, geom.Outline(fence, cellSize))
-	}
+	task.NoGo = append(task.NoGo, m.NoGoInMetres(cellSize)...)
 	return task
+}
+
+// NoGoInMetres returns what a vacuum must keep out of. Its map is never an imported one.
+func (m *Map) NoGoInMetres(cellSize float64) (polygons []geom.Polygon) {
+	for _, area := range m.NoGo {
+		if !area.Off {
+			polygons = append(polygons, InMetres(area, cellSize)...)
+		}
+	}
+	return polygons
 }

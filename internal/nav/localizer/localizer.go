@@ -91,6 +91,8 @@ func (l *Localizer) Handle(c *actor.Context, event any) {
 		l.onSettings(c, e)
 	case topics.ForgetFloor:
 		l.onForget(c, e)
+	case topics.CopyFloor:
+		l.onCopy(c, e)
 	case topics.Odometry:
 		l.onOdometry(c, e)
 	case topics.LaserScan:

@@ -63,7 +63,7 @@ func (n *Navigator) Topics() []string {
 	var filters []string
 	for _, m := range []topics.Message{
 		topics.Odometry{}, topics.LaserScan{}, topics.PoseEstimate{}, topics.OccupancyMap{}, topics.RobotState{}, topics.LidarState{},
-		topics.LocalizerState{}, topics.Settings{}, topics.StopWork{}, topics.CancelJob{}, topics.ForgetFloor{}, topics.Steer{},
+		topics.LocalizerState{}, topics.Settings{}, topics.StopWork{}, topics.CancelJob{}, topics.ForgetFloor{}, topics.CopyFloor{}, topics.Steer{},
 		topics.Presence{Service: topics.RobotMind}, topics.Presence{Service: topics.RobotAdapter},
 		topics.Presence{Service: topics.LidarAdapter}, topics.Presence{Service: topics.Localizer},
 	} {
@@ -110,6 +110,10 @@ func (n *Navigator) Handle(c *actor.Context, event any) {
 		if n.pilot == nil || n.pilot.floor.id != e.Floor {
 			n.floors.forget(e.Floor)
 		}
+	case topics.CopyFloor:
+		n.floors.copyDrops(e.Floor, e.To)
+	case topics.ClearMarks:
+		n.clearMarks(c, e)
 	case finished:
 		e()
 	case saveResult:

@@ -28,6 +28,7 @@ type Simulator struct {
 	Robot *world.Robot
 
 	speed     float64
+	site      string
 	began     time.Time
 	server    move.Server
 	cause     topics.Code // of the halt, if the move under way was halted
@@ -40,7 +41,7 @@ type Simulator struct {
 // New returns a simulator whose world runs speed times faster than the wall clock.
 func New(scene world.Scene, speed float64) *Simulator {
 	w := world.New(scene)
-	return &Simulator{World: w, Robot: w.AddRobot(scene.Start, scene.Robot), speed: speed, states: actor.Throttle{Every: stateEvery}}
+	return &Simulator{World: w, Robot: w.AddRobot(scene.Start, scene.Robot), speed: speed, site: scene.Name + "@" + scene.Start.String(), states: actor.Throttle{Every: stateEvery}}
 }
 
 // Topics implements actor.Actor.
@@ -74,6 +75,11 @@ func (s *Simulator) Handle(c *actor.Context, event any) {
 		c.Reply(e.Answer(invalid("The cell cannot be changed", err)))
 	case topics.PlaceRobot:
 		err := s.place(c)
+		s.publishState(c)
+		c.Reply(e.Answer(err))
+	case topics.SetHome:
+		err := s.setHome(c, e)
+		s.publishRoom(c)
 		s.publishState(c)
 		c.Reply(e.Answer(err))
 	case actor.Connected:
@@ -134,6 +140,18 @@ func (s *Simulator) place(c *actor.Context) error {
 	return nil
 }
 
+// setHome puts the robot in another room. The site stays, so that the mind keeps the map that it was given.
+func (s *Simulator) setHome(c *actor.Context, order topics.SetHome) error {
+	if s.server.Busy() {
+		return topics.Refuse(topics.CodeBusy, "The robot is moving. Stop it first.")
+	}
+	old, corner := s.World.Scene(), order.Map.Bounds().Min
+	scene := world.Scene{Name: old.Name, Floor: order.Map.RelativeTo(corner), CellSize: order.CellSize, Start: grid.Cell{}.Sub(corner), Robot: old.Robot, Seed: old.Seed}
+	s.World, s.began = world.New(scene), c.Now
+	s.Robot = s.World.AddRobot(scene.Start, scene.Robot)
+	return s.place(c)
+}
+
 func (s *Simulator) publishRoom(c *actor.Context) {
 	scene := s.World.Scene()
 	c.Send(topics.SimulatorRoom{Map: scene.Floor, Boxes: scene.Boxes, Start: s.Robot.Home(), End: scene.End()})
@@ -167,7 +185,7 @@ func (s *Simulator) body() topics.Body {
 	body := topics.Body{
 		StepMs: build.StepTime.Seconds() * 1000, TurnMs: build.TurnTime.Seconds() * 1000, Speed: s.speed,
 		CellSize: scene.CellSize, Width: build.Width, SonarRange: build.SonarRange, Gripper: build.Gripper,
-		Site: scene.Name + "@" + scene.Start.String(), Placed: s.server.Epoch,
+		Site: s.site, Placed: s.server.Epoch,
 		StepNoise: build.Noise.Step, Exact: build.Noise == world.Noise{},
 	}
 	for _, sonar := range scene.Sonars {

@@ -50,6 +50,8 @@ func (s *Service) Handle(c *actor.Context, event any) {
 	case topics.PlaceRobot:
 		s.Server.With((*Simulation).CarryHome)
 		c.Reply(e.Answer(nil))
+	case topics.SetHome:
+		c.Reply(e.Answer(s.setHome(e)))
 	case topics.CauseMishap:
 		c.Reply(e.Answer(s.cause(Event(typed.Plain(e.Mishap)))))
 	}
@@ -57,6 +59,19 @@ func (s *Service) Handle(c *actor.Context, event any) {
 		s.next = c.Now.Add(stateEvery)
 		s.publish(c)
 	}
+}
+
+func (s *Service) setHome(order topics.SetHome) error {
+	h, err := house.FromCells(order.Map, order.CellSize)
+	if err != nil {
+		return topics.Refuse(topics.CodeInvalid, "The plan cannot be a vacuum's home: %v.", err)
+	}
+	s.Server.With(func(sim *Simulation) {
+		h.Name = sim.House.Name // and so the site stays
+		sim.Help()
+		sim.CarryTo(h, h.Dock)
+	})
+	return nil
 }
 
 func (s *Service) cause(event Event) error {

@@ -20,6 +20,8 @@ type Part struct {
 	Rects []grid.Rect `json:"rects"`
 	// Unsaved marks a zone or a spot.
 	Unsaved bool `json:"unsaved,omitempty"`
+	// Zone is a zone as it was drawn, for a vacuum.
+	Zone *topics.Area `json:"zone,omitempty"`
 }
 
 // findParts returns what a command names, in the order in which it is cleaned.
@@ -37,14 +39,15 @@ func findParts(r *mission.Robot, order topics.StartClean) ([]Part, error) {
 	}
 	for i, zone := range order.Zones {
 		zone.Name = "Zone " + strconv.Itoa(i+1)
-		if _, _, err := savedmap.CheckAreas([]topics.Area{zone}, nil); err != nil {
+		checked, _, err := savedmap.CheckAreas([]topics.Area{zone}, nil)
+		if err != nil {
 			return nil, err
 		}
-		parts = append(parts, Part{zone.Name, []grid.Rect{zone.Rect()}, true})
+		parts = append(parts, Part{zone.Name, savedmap.Cells(checked[0]), true, &checked[0]})
 	}
 	if spot := order.Spot; spot != nil {
 		around := int(math.Round((spotSide/max(r.Body.CellSize, 0.05) - 1) / 2))
-		parts = append(parts, Part{"Spot", []grid.Rect{topics.Area{From: *spot, To: *spot}.Rect().Grow(max(1, around))}, true})
+		parts = append(parts, Part{"Spot", []grid.Rect{topics.Area{From: *spot, To: *spot}.Rect().Grow(max(1, around))}, true, nil})
 	}
 	for _, part := range parts[len(order.Rooms):] {
 		if count(r.Saved.Floor, part.Rects, grid.State.Free) == 0 {

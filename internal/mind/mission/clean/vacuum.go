@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/spazzino/spazzino/internal/maps/jobmap"
+	"github.com/spazzino/spazzino/internal/maps/savedmap"
 	"github.com/spazzino/spazzino/internal/mind/mission"
 	"github.com/spazzino/spazzino/pkg/geom"
 	topics "github.com/spazzino/spazzino/proto-topics"
@@ -25,6 +26,9 @@ func (j *Job) sweep(r *mission.Robot) mission.Action {
 			zone := topics.Zone{Name: part.Name}
 			for _, rect := range part.Rects {
 				zone.Areas = append(zone.Areas, geom.Outline(rect, r.Body.CellSize))
+			}
+			if part.Zone != nil {
+				zone.Areas = savedmap.InMetres(*part.Zone, r.Body.CellSize)
 			}
 			task.Rooms = append(task.Rooms, zone)
 		}

@@ -6,7 +6,8 @@
 /** @typedef {Cell & {rows: string[]}} Grid */
 /** @typedef {{from: Pose, moves: string}} Route */
 /** @typedef {{ok: boolean, code?: string, error?: string, result?: any}} Reply */
-/** @typedef {{name: string, from: Cell, to: Cell, off?: boolean}} Area */
+/** @typedef {{name: string, from: Cell, to: Cell, off?: boolean, outline?: Cell[], wall?: boolean}} Area */
+/** @typedef {{id: number, saved: string, area: number}} EarlierMap */
 /** @typedef {{rooms?: string[], zones?: Area[], spot?: Cell, passes?: number}} Choices */
 /** @typedef {Choices & {days: string[], at: string, off?: boolean, problem?: string}} Schedule */
 /** @typedef {{maxTemperature: number, window: string, timezone: string}} Limits */
@@ -66,7 +67,8 @@
  * @typedef {{
  *   'state/robot-mind': MindState,
  *   'state/robot-mind/map': {name: string, map: Grid | null, cellSize?: number, end?: Cell, trail: Route},
- *   'state/robot-mind/settings': {limits: Limits, schedules?: Schedule[], map: string, maps: string[], rooms?: Area[], noGo?: Area[], floor?: string},
+ *   'state/robot-mind/settings': {limits: Limits, schedules?: Schedule[], map: string, maps: string[], rooms?: Area[], noGo?: Area[], floor?: string,
+ *     undo?: string, earlier?: EarlierMap[]},
  *   'state/robot-mind/history': {jobs: Job[] | null},
  *   'state/robot-mind/totals': {jobs: number, seconds: number, area: number, brushSeconds: number, filterSeconds: number},
  *   'state/robot-adapter': {ready: boolean, driver: string, body: Body},

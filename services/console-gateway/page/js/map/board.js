@@ -18,6 +18,15 @@ import { Pen } from './pen.js';
  * @property {boolean} [path] False leaves a vacuum's path out.
  */
 
+/**
+ * What takes the taps, drags and keys while a shape is drawn or changed. Its places are not rounded to cells.
+ * @typedef {object} Tool
+ * @property {(place: Cell) => void} choose
+ * @property {(from: Cell) => ((to: Cell, ended: boolean) => void) | undefined} grab Returns what follows a drag, if it takes this one.
+ * @property {(step?: Cell) => string} [press] Takes an arrow key, or Enter, in place of the cursor. It says what came of it.
+ * @property {(pen: Pen) => void} draw
+ */
+
 const largestScale = 64;
 
 /** @param {[string, string]} entry */
@@ -49,6 +58,8 @@ export class Board {
     this.drawn = undefined;
     /** @type {Cell | undefined} */
     this.corner = undefined;
+    /** @type {Tool | undefined} */
+    this.tool = undefined;
     this.cursor = { x: 0, y: 0 };
     this.frame = 0;
     /** The camera that the floor was last drawn with, or nothing if it must be drawn again. */
@@ -90,9 +101,29 @@ export class Board {
    */
   drawRectangle(drawn) {
     this.drawn = drawn;
-    this.corner = undefined;
+    this.corner = this.tool = undefined;
     this.element.classList.toggle('drawing', Boolean(drawn));
     this.redraw();
+  }
+
+  /**
+   * Uses a tool, until drawRectangle is called.
+   * @param {Tool} tool
+   */
+  use(tool) {
+    this.drawRectangle();
+    this.tool = tool;
+    this.element.classList.add('drawing');
+  }
+
+  /**
+   * Returns the place under a pixel of the board.
+   * @param {number} left
+   * @param {number} top
+   */
+  placeAt(left, top) {
+    const [x = 0, y = 0, scale = 1] = this.camera.now();
+    return { x: (left - x) / scale, y: (top - y) / scale };
   }
 
   /**
@@ -101,8 +132,8 @@ export class Board {
    * @param {number} top
    */
   cellAt(left, top) {
-    const [x = 0, y = 0, scale = 1] = this.camera.now();
-    return { x: Math.round((left - x) / scale) || 0, y: Math.round((top - y) / scale) || 0 };
+    const { x, y } = this.placeAt(left, top);
+    return { x: Math.round(x) || 0, y: Math.round(y) || 0 };
   }
 
   /** @param {Cell} cell */
@@ -111,11 +142,16 @@ export class Board {
     this.redraw();
   }
 
-  /** @param {Cell} cell */
-  choose(cell) {
-    const { drawn, corner } = this;
+  /**
+   * @param {Cell} cell
+   * @param {Cell} [place] Where exactly.
+   */
+  choose(cell, place = cell) {
+    const { drawn, corner, tool } = this;
     this.point(cell);
-    if (drawn && corner) {
+    if (tool) {
+      tool.choose(place);
+    } else if (drawn && corner) {
       this.drawRectangle();
       drawn(corner, cell);
     } else if (drawn) {
@@ -173,12 +209,16 @@ export class Board {
    */
   press(event) {
     const step = Object.entries(deltas).find(([heading]) => event.key.toLowerCase() === `arrow${heading}`);
-    if (step) {
+    const enter = event.key === 'Enter' || event.key === ' ';
+    if (this.tool && this.tool.press && (step || enter)) {
+      setText(this.speech, this.tool.press(step && step[1]));
+      this.redraw();
+    } else if (step) {
       const [{ x, y }, far] = [step[1], event.shiftKey ? 10 : 1];
       this.point({ x: this.cursor.x + x * far, y: this.cursor.y + y * far });
       if (this.moved) this.pan(-x * far * this.camera.now()[2], -y * far * this.camera.now()[2]);
       setText(this.speech, `${this.cursor.x}, ${this.cursor.y}: ${this.scene.describe(this.cursor)}`);
-    } else if (event.key === 'Enter' || event.key === ' ') {
+    } else if (enter) {
       this.choose(this.cursor);
     } else {
       return;
@@ -214,7 +254,8 @@ export class Board {
     this.floorCamera = camera;
     const pen = new Pen(this.top, { x, y, scale });
     const moving = this.scene.draw(pen);
-    if (this.corner || this.top.matches(':focus-visible')) pen.area(span(this.corner || this.cursor, this.cursor), 'choice', { dashed: true });
+    if (this.tool) this.tool.draw(pen);
+    if (this.corner || (this.top.matches(':focus-visible') && !(this.tool && this.tool.press))) pen.area(span(this.corner || this.cursor, this.cursor), 'choice', { dashed: true });
     return moving || gliding;
   }
 }

@@ -2,8 +2,9 @@
 
 import { Board } from './board.js';
 import { Mover } from './glide.js';
-import { deltas, span, stateAt, walk } from './grid.js';
+import { deltas, stateAt, walk } from './grid.js';
 import { cellStates } from './pen.js';
+import { drawAreas } from './shapes.js';
 import { vacuumLayer, vacuumLegend } from './vacuum.js';
 
 /** @typedef {import('../wire.js').Cell} Cell */
@@ -31,8 +32,7 @@ export function chart(robot, { pick, draw, trail = true, legend }) {
       const [settings, layer] = [robot.get('state/robot-mind/settings'), robot.base() ? vacuum : grid];
       if (!settings) return false;
       if (trail) layer.drawTrail(pen);
-      for (const { from, to, name } of settings.rooms || []) pen.area(span(from, to), 'room', { name, tint: 0.07 });
-      for (const { from, to, name, off } of settings.noGo || []) pen.area(span(from, to), 'no-go', { name, dashed: off, tint: off ? 0 : 0.3 });
+      drawAreas(pen, settings);
       layer.drawDock(pen);
       if (draw) draw(pen);
       return layer.drawRobot(pen);

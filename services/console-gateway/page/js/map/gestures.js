@@ -13,6 +13,8 @@ export function followGestures(board) {
   let origin = [0, 0];
   /** @type {'tap' | 'drag' | 'pinch'} */
   let gesture = 'tap';
+  /** @type {ReturnType<import('./board.js').Tool['grab']>} */
+  let follow;
 
   /**
    * @param {MouseEvent} event
@@ -27,6 +29,7 @@ export function followGestures(board) {
     origin = place(event);
     pointers.set(event.pointerId, origin);
     gesture = pointers.size > 1 ? 'pinch' : 'tap';
+    follow = board.tool && gesture === 'tap' ? board.tool.grab(board.placeAt(...origin)) : undefined;
   };
   canvas.onpointermove = (event) => {
     const [before, now] = [pointers.get(event.pointerId), place(event)];
@@ -37,6 +40,9 @@ export function followGestures(board) {
     if (gesture === 'tap') gesture = 'drag';
     if (other) {
       board.zoom(distance(now, other) / distance(before, other) || 1, ...other);
+    } else if (follow) {
+      follow(board.placeAt(...now), false);
+      board.redraw();
     } else if (board.drawn && gesture === 'drag') {
       board.corner = board.cellAt(...origin);
       board.point(board.cellAt(...now));
@@ -46,7 +52,10 @@ export function followGestures(board) {
   };
   canvas.onpointerup = (event) => {
     if (!pointers.delete(event.pointerId)) return;
-    if (gesture === 'tap' || (gesture === 'drag' && board.corner)) board.choose(board.cellAt(...place(event)));
+    const at = place(event);
+    if (gesture === 'drag' && follow) follow(board.placeAt(...at), true);
+    else if (gesture === 'tap' || (gesture === 'drag' && board.corner)) board.choose(board.cellAt(...at), board.placeAt(...at));
+    board.redraw();
   };
   canvas.onpointercancel = (event) => pointers.delete(event.pointerId);
   canvas.addEventListener('wheel', (event) => {

@@ -2,6 +2,7 @@
 
 import { button, fill, h, onChange } from '../dom.js';
 import { icon } from '../icons.js';
+import { simulate, simulatesAnotherHome } from '../views/map-files.js';
 import { plain } from '../words.js';
 
 /** @typedef {{key: string, service: string, text: string, time: string}} Notice */
@@ -50,11 +51,16 @@ export function banners(live) {
     fill(link, [headline && h('div', { class: 'banner bad' }, icon('alert'), h('p', {}, h('strong', {}, headline), ` ${text}`))]);
   });
   const drawNotices = onChange((/** @type {Notice[]} */ all) => fill(notices, all.filter((notice) => !dismissed.has(notice)).map(banner)));
+  const mismatch = h('div', { role: 'status' });
+  const moveIn = () => simulate(live.robot(live.watched), live.robot(live.watched).get('state/robot-mind/map'));
+  const drawMismatch = onChange((/** @type {boolean} */ differs) => fill(mismatch, [differs && h('div', { class: 'banner warn' }, icon('alert'),
+    h('p', {}, 'The map in use does not fit the simulated room, so a job would fail.'), button('Simulate this map', moveIn))]));
   return {
-    element: h('div', { class: 'banners' }, link, notices),
+    element: h('div', { class: 'banners' }, link, mismatch, notices),
     update() {
       const robot = live.robot(live.watched);
       drawLink(trouble(live));
+      drawMismatch(simulatesAnotherHome(robot));
       const settled = (/** @type {string} */ service) => robot.get(`notice/${service}`).code === 'awaited' && robot.online(service);
       drawNotices(robot.under('notice/').filter((service) => !settled(service)).map((service) => ({ ...robot.get(`notice/${service}`), service, key: `${robot.name}/notice/${service}` })));
     },

@@ -1,7 +1,7 @@
 // What a job is to clean: rooms in order, zones, a spot, and how often. The map and the schedules share it.
 
 import { h } from '../dom.js';
-import { span } from '../map/grid.js';
+import { drawArea } from '../map/shapes.js';
 import { counted } from '../words.js';
 
 /** @typedef {import('../wire.js').Choices} Choices */
@@ -39,9 +39,9 @@ export function passesMenu(choices) {
  * @param {import('../wire.js').Area[]} areas The rooms of the map.
  */
 export function drawChoices(pen, { rooms = [], zones = [] }, areas) {
-  for (const { from, to, name } of areas) {
-    const place = rooms.findIndex((room) => room.toLowerCase() === name.toLowerCase());
-    if (place >= 0) pen.area(span(from, to), 'room', { name: `${place + 1} · ${name}`, tint: 0.25 });
+  for (const area of areas) {
+    const place = rooms.findIndex((room) => room.toLowerCase() === area.name.toLowerCase());
+    if (place >= 0) drawArea(pen, area, 'room', { name: `${place + 1} · ${area.name}`, tint: 0.25 });
   }
-  zones.forEach(({ from, to }, i) => pen.area(span(from, to), 'choice', { name: `Zone ${i + 1}`, dashed: true }));
+  zones.forEach((zone, i) => drawArea(pen, zone, 'choice', { name: `Zone ${i + 1}`, dashed: true }));
 }

@@ -5,7 +5,7 @@ import { chart } from '../map/chart.js';
 import { headings, stateAt } from '../map/grid.js';
 import { describeChoices, drawChoices, passesMenu, toggleRoom } from './choices.js';
 import { drivePad } from './drive.js';
-import { roomAt } from './rooms.js';
+import { roomAt } from './areas.js';
 import { scheduleChoices } from './schedule.js';
 
 /** @typedef {import('../robot.js').Robot} Robot */

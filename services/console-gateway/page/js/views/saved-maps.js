@@ -1,4 +1,5 @@
 import { button, card, carefulButton, field, fill, form, h, hint, onChange } from '../dom.js';
+import { day, timeOfDay, wallTime } from '../time.js';
 
 /**
  * The named maps, as a card of the Rooms view.
@@ -38,12 +39,29 @@ export function savedMaps(robot) {
 
   const draw = onChange((/** @type {{map: string, maps: string[]}} */ { map, maps }) => fill(list, maps.map((name) => row(name, name === map))));
   const element = card('Maps', hint(`One for each floor. Switching drops a stopped job${robot.base() ? '' : ', and you then confirm where the robot stands'}.`), list, adding);
-  element.classList.add('wide');
   return {
     element,
     update() {
       const settings = robot.get('state/robot-mind/settings');
       if (settings) draw({ map: settings.map, maps: settings.maps });
     },
+  };
+}
+
+/**
+ * The floors that the last jobs have left, as a card of the Rooms view.
+ * @param {import('../robot.js').Robot} robot
+ * @returns {import('../views.js').Part}
+ */
+export function earlierMaps(robot) {
+  const list = h('ul', { class: 'list' });
+  const draw = onChange((/** @type {import('../wire.js').EarlierMap[]} */ all) => fill(list, all.map(({ id, saved, area }) => {
+    const when = wallTime(robot, saved);
+    return h('li', {}, h('span', { class: 'name' }, `${day(when)}, ${timeOfDay(when)}`), h('span', { class: 'hint' }, `${area.toFixed(1)} m²`),
+      carefulButton('Go back', 'Use this floor?', () => robot.send('robot-mind/restoreMap', { id }, 'The earlier map is in use.')));
+  })));
+  return {
+    element: card('Earlier maps', hint('If a job has spoilt the map, go back to the floor that another one left. Rooms and no-go areas stay.'), list),
+    update: () => draw((robot.get('state/robot-mind/settings') || { earlier: [] }).earlier || []),
   };
 }

@@ -2,7 +2,7 @@
 
 import { button, card, field, fill, form, h, hint, onChange, setText, toggle } from '../dom.js';
 import { describeChoices, passesMenu, toggleRoom } from './choices.js';
-import { roomNames } from './rooms.js';
+import { roomNames } from './areas.js';
 
 /** @typedef {import('../robot.js').Robot} Robot */
 /** @typedef {import('../wire.js').Schedule} Schedule */

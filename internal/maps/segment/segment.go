@@ -1,0 +1,279 @@
+// Package segment divides a floor into rooms at its doors, and traces their outlines.
+//
+// It floods the floor from the places that are farthest from any wall (a
+// watershed of the distance transform), and joins the basins again wherever
+// the place at which they meet is no door.
+package segment
+
+import (
+	"cmp"
+	"image"
+	"math"
+	"slices"
+)
+
+const (
+	// A free-standing thing of up to this many metres a side is furniture, and divides nothing.
+	largestFurniture = 1.5
+	// A door is at most widestDoor metres wide, and at most these shares of the wider and of the narrower of its two rooms.
+	widestDoor, ofWider, ofNarrower = 1.3, 0.75, 0.92
+	// smallestRoom is in square metres.
+	smallestRoom = 1.5
+	// deepestFurniture is how many metres a room reaches into what stands in it.
+	deepestFurniture = 1.0
+)
+
+// Labels gives each pixel a room: 0 for none, or a number from 1 to Count.
+type Labels struct {
+	Width, Height, Count int
+	Room                 []int32
+}
+
+// NewLabels returns pixels that are in no room.
+func NewLabels(width, height int) Labels {
+	return Labels{Width: width, Height: height, Room: make([]int32, width*height)}
+}
+
+func (l Labels) point(i int) image.Point { return image.Pt(i%l.Width, i/l.Width) }
+
+func (l Labels) index(p image.Point) (i int, inside bool) {
+	return p.Y*l.Width + p.X, p.X >= 0 && p.Y >= 0 && p.X < l.Width && p.Y < l.Height
+}
+
+// around lists the four sides of a pixel, and then its corners.
+var around = [8]image.Point{{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1}}
+
+// neighbours calls visit for the first n pixels around one.
+func (l Labels) neighbours(i, n int, visit func(int)) {
+	at := l.point(i)
+	for _, step := range around[:n] {
+		if next, inside := l.index(at.Add(step)); inside {
+			visit(next)
+		}
+	}
+}
+
+// patch returns the pixels that are joined to a seed and wanted, and marks them seen.
+func (l Labels) patch(seed, n int, seen []bool, wanted func(int) bool) (pixels []int, box image.Rectangle) {
+	pixels, seen[seed] = []int{seed}, true
+	for k := 0; k < len(pixels); k++ {
+		box = box.Union(pixelBox(l.point(pixels[k])))
+		l.neighbours(pixels[k], n, func(next int) {
+			if !seen[next] && wanted(next) {
+				pixels, seen[next] = append(pixels, next), true
+			}
+		})
+	}
+	return pixels, box
+}
+
+func pixelBox(p image.Point) image.Rectangle { return image.Rect(p.X, p.Y, p.X+1, p.Y+1) }
+
+// Rooms divides the floor, which is given row by row in pixels of a size in metres. The largest room is the first.
+func Rooms(floor []bool, width int, pixelSize float64) Labels {
+	l := NewLabels(width, len(floor)/max(1, width))
+	open := l.withoutFurniture(floor, int(largestFurniture/pixelSize))
+	basins, passes := l.flood(open, l.clearance(open))
+	for _, p := range passes {
+		a, b := basins.root(p.a), basins.root(p.b)
+		narrower, wider := min(basins[a].peak, basins[b].peak), max(basins[a].peak, basins[b].peak)
+		if 2*p.clearance*pixelSize > widestDoor || p.clearance > ofWider*wider || p.clearance > ofNarrower*narrower {
+			basins.join(a, b)
+		}
+	}
+	smallest := int(smallestRoom / (pixelSize * pixelSize))
+	for _, p := range passes {
+		if a, b := basins.root(p.a), basins.root(p.b); min(basins[a].pixels, basins[b].pixels) < smallest {
+			basins.join(a, b)
+		}
+	}
+	l.number(basins, smallest)
+	return l
+}
+
+func (l Labels) withoutFurniture(floor []bool, largest int) []bool {
+	open, seen := slices.Clone(floor), slices.Clone(floor)
+	inner := image.Rect(0, 0, l.Width, l.Height).Inset(1)
+	for seed := range floor {
+		if seen[seed] {
+			continue
+		}
+		if thing, box := l.patch(seed, 8, seen, func(i int) bool { return !floor[i] }); box.In(inner) && max(box.Dx(), box.Dy()) <= largest {
+			for _, i := range thing {
+				open[i] = true
+			}
+		}
+	}
+	return open
+}
+
+// clearance returns the distance from the centre of each open pixel to the nearest wall, in pixels.
+func (l Labels) clearance(open []bool) []float64 {
+	vertical := make([]int, len(open))
+	for i := range open {
+		if open[i] {
+			if vertical[i] = 1; i >= l.Width {
+				vertical[i] += vertical[i-l.Width]
+			}
+		}
+	}
+	for i := len(open) - 1; i >= 0; i-- {
+		below := 0
+		if i+l.Width < len(open) {
+			below = vertical[i+l.Width]
+		}
+		vertical[i] = min(vertical[i], below+1)
+	}
+	clearance := make([]float64, len(open))
+	for i, v := range vertical {
+		x := i % l.Width
+		edge := min(v, x+1, l.Width-x)
+		best := edge * edge
+		for dx := 1; dx*dx < best; dx++ {
+			nearer := min(vertical[i-dx], vertical[i+dx])
+			best = min(best, dx*dx+nearer*nearer)
+		}
+		clearance[i] = math.Sqrt(float64(best)) - 0.5
+	}
+	return clearance
+}
+
+// basin is the floor around one peak of clearance.
+type basin struct {
+	parent int32
+	peak   float64
+	pixels int
+}
+
+// basins is a disjoint-set forest. The first stands for no floor.
+type basins []basin
+
+func (bs basins) root(i int32) int32 {
+	for bs[i].parent != i {
+		bs[i].parent = bs[bs[i].parent].parent
+		i = bs[i].parent
+	}
+	return i
+}
+
+func (bs basins) join(a, b int32) {
+	if a != b {
+		bs[a].peak, bs[a].pixels, bs[b].parent = max(bs[a].peak, bs[b].peak), bs[a].pixels+bs[b].pixels, a
+	}
+}
+
+// pass is the widest place at which two basins meet.
+type pass struct {
+	a, b      int32
+	clearance float64
+}
+
+// flood labels each open pixel with its basin, and lists the passes from the widest.
+func (l Labels) flood(open []bool, clearance []float64) (bs basins, passes []pass) {
+	var order []int
+	for i := range open {
+		if open[i] {
+			order = append(order, i)
+		}
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(clearance[b], clearance[a]), a-b) })
+	bs, met := basins{{}}, map[[2]int32]bool{}
+	for _, i := range order {
+		own, highest := int32(len(bs)), 0.0
+		l.neighbours(i, 4, func(next int) {
+			if l.Room[next] != 0 && clearance[next] > highest {
+				own, highest = l.Room[next], clearance[next]
+			}
+		})
+		if highest == 0 {
+			bs = append(bs, basin{parent: own, peak: clearance[i]})
+		}
+		l.Room[i] = own
+		bs[own].pixels++
+		l.neighbours(i, 4, func(next int) {
+			other := l.Room[next]
+			if pair := [2]int32{min(own, other), max(own, other)}; other != 0 && other != own && !met[pair] {
+				met[pair], passes = true, append(passes, pass{own, other, clearance[i]})
+			}
+		})
+	}
+	return bs, passes
+}
+
+// number turns the basins that are large enough into rooms.
+func (l *Labels) number(bs basins, smallest int) {
+	var rooms []int32
+	for i, b := range bs {
+		if i > 0 && b.parent == int32(i) && b.pixels >= smallest {
+			rooms = append(rooms, b.parent)
+		}
+	}
+	slices.SortStableFunc(rooms, func(a, b int32) int { return bs[b].pixels - bs[a].pixels })
+	numbers := make([]int32, len(bs))
+	for i, root := range rooms {
+		numbers[root] = int32(i + 1)
+	}
+	for i, b := range l.Room {
+		l.Room[i] = numbers[bs.root(b)]
+	}
+	l.Count = len(rooms)
+}
+
+// boxes returns the rectangle around each room, by its number.
+func (l Labels) boxes() []image.Rectangle {
+	boxes := make([]image.Rectangle, l.Count+1)
+	for i, room := range l.Room {
+		boxes[room] = boxes[room].Union(pixelBox(l.point(i)))
+	}
+	return boxes
+}
+
+// TakeInFurniture gives each room what stands along its walls, so that its outline
+// is plain and outlasts a moved sofa. It stays a pixel short of all other floor.
+func (l Labels) TakeInFurniture(floor []bool, pixelSize float64) {
+	boxes := l.boxes()
+	var front []int
+	for i, room := range l.Room {
+		if room != 0 {
+			front = append(front, i)
+		}
+	}
+	for range int(deepestFurniture / pixelSize) {
+		var reached []int
+		for _, i := range front {
+			room := l.Room[i]
+			l.neighbours(i, 4, func(next int) {
+				free := l.Room[next] == 0 && !floor[next] && l.point(next).In(boxes[room])
+				l.neighbours(next, 4, func(beyond int) { free = free && (!floor[beyond] || l.Room[beyond] == 0 || l.Room[beyond] == room) })
+				if free {
+					l.Room[next], reached = room, append(reached, next)
+				}
+			})
+		}
+		front = reached
+	}
+}
+
+// CloseSeams gives a room the pixels of no room that lie between two of its own, in gaps up to a width.
+func (l Labels) CloseSeams(room int32, widest int) {
+	for _, step := range around[:2] {
+		for i := range l.Room {
+			if l.Room[i] == room {
+				l.bridge(i, step, widest)
+			}
+		}
+	}
+}
+
+func (l Labels) bridge(from int, step image.Point, widest int) {
+	for far := 1; far <= widest+1; far++ {
+		to, inside := l.index(l.point(from).Add(step.Mul(far)))
+		if inside && l.Room[to] == 0 {
+			continue
+		}
+		for i := from; inside && l.Room[to] == l.Room[from] && i < to; i += (to - from) / far {
+			l.Room[i] = l.Room[from]
+		}
+		return
+	}
+}

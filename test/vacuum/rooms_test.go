@@ -1,0 +1,38 @@
+package vacuum
+
+import (
+	"testing"
+	"time"
+
+	"github.com/spazzino/spazzino/internal/sim/vacuum"
+	topics "github.com/spazzino/spazzino/proto-topics"
+)
+
+func TestRoomsAreFoundAndAWallHoldsOnAnEarlierMap(t *testing.T) {
+	s := start(t, twoRooms(0.8), vacuum.Household{})
+	s.begin(topics.StartClean{})
+	s.finishes(0.95)
+	if len(s.settings.Rooms) != 2 || s.State.Room != "Room 1" {
+		t.Fatalf("the robot is in %q, of %+v", s.State.Room, s.settings.Rooms)
+	}
+	first := s.settings.Floor
+	s.do(topics.RestoreMap{ID: s.settings.Earlier[0].ID})
+	s.do(topics.SetAreas{NoGo: &[]topics.Area{{Wall: true, Outline: &[]topics.Position{{X: -7, Y: -5}, {X: -10, Y: 5}}}}})
+	s.Run(5 * time.Second)
+	s.NewJob()
+	s.begin(topics.StartClean{Rooms: []string{"Room 2"}})
+	farthest := 0.0
+	if err := s.RunUntil(time.Hour, func() bool {
+		farthest = min(farthest, s.Sim.Position().X)
+		return s.State.State != topics.Working
+	}); err != nil {
+		t.Fatal(err)
+	}
+	if s.State.State != topics.Finished || s.settings.Floor == first || farthest > -2 || farthest < -2.75 {
+		t.Errorf("on %q it went as far as %.2f m: %+v", s.settings.Floor, farthest, s.State)
+	}
+	s.do(topics.JoinRooms{Rooms: []string{"Room 1", "Room 2"}})
+	if len(s.settings.Rooms) != 1 {
+		t.Errorf("the joined room is %+v", s.settings.Rooms)
+	}
+}
