@@ -82,7 +82,20 @@ func (m *Mind) takeStop(c *actor.Context, command topics.Command) *topics.Reply 
 	if _, cancels := command.(topics.CancelJob); cancels {
 		m.dropJob()
 	}
+	if reply.To == topics.RobotAdapter {
+		m.unlatch = &reply
+		return nil
+	}
 	return &reply
+}
+
+// releaseLatch answers a Stop that only the adapter had heard, once no move of the
+// stopped job is on its way: a step takes a hop more to the adapter than this answer.
+func (m *Mind) releaseLatch(c *actor.Context) {
+	if m.unlatch != nil && !m.navigator.Status(c.Now).Moving {
+		c.Reply(*m.unlatch)
+		m.unlatch = nil
+	}
 }
 
 // passToJob hands the running mission, or else the job, one of its own commands.

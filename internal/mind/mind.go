@@ -38,6 +38,7 @@ type Mind struct {
 	*parts
 	executive *executive
 	replies   actor.ReplyCache
+	unlatch   *topics.Reply // to the adapter's Stop, until the robot rests
 }
 
 // parts are what the mind shares with its executive.
@@ -130,6 +131,7 @@ func (m *Mind) Handle(c *actor.Context, event any) {
 		m.executive.close(c)
 	}
 	m.maps.identify(c)
+	m.releaseLatch(c)
 	m.executive.tellMissions(c, event)
 	m.keepTourReady(c, event)
 	m.executive.run(c, event)

@@ -381,6 +381,9 @@ func (n *network) delays(to string, m topics.Message) []time.Duration {
 	if presence, ok := m.(topics.Presence); ok && !presence.Online {
 		delay = maxLatency // a will does not overtake its sender's last messages
 	}
+	if reply, ok := m.(topics.Reply); ok && to == topics.RobotAdapter && reply.Moved == nil {
+		delay = 0 // nor does the mind's next move overtake its acknowledgement of a Stop
+	}
 	if topic := m.Topic(); topics.Retained(topic) {
 		if luck < 10 {
 			delay = repeatDelay
