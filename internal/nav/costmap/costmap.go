@@ -21,14 +21,11 @@ const (
 const (
 	// fitMargin is the least with which the robot goes somewhere by choice.
 	fitMargin = 0.045
-	// squeezeMargin is the least with which it tries a gap when there is no other way. A map's walls are thicker than real ones.
+	// squeezeMargin is the least with which it tries a gap when there is no other way. The scan then decides.
 	squeezeMargin = -0.025
 	// easyMargin is what it keeps if that costs little.
 	easyMargin = 0.11
 )
-
-// FitExtra is temporary.
-var FitExtra = 0.0
 
 // squeezeCost is how many metres of detour it is worth to avoid one metre where the robot may not fit.
 const squeezeCost = 100
@@ -47,7 +44,7 @@ type Map struct {
 
 // New returns the map of a ground, which it keeps. The outermost pixels are never entered.
 func New(ground Grid[Ground], radius float64) *Map {
-	m := &Map{Grid: ground, Fit: radius + fitMargin + FitExtra, squeeze: radius + squeezeMargin, easy: radius + easyMargin}
+	m := &Map{Grid: ground, Fit: radius + fitMargin, squeeze: radius + squeezeMargin, easy: radius + easyMargin}
 	m.clearance = Distances(ground.Bounds, func(i int) bool { return ground.Values[i] == Blocked })
 	b := ground.Bounds
 	for x := b.Min.X; x < b.Max.X; x++ {

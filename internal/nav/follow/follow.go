@@ -10,26 +10,23 @@ package follow
 import (
 	"math"
 
-	"github.com/spazzino/spazzino/internal/nav/sweep"
 	"github.com/spazzino/spazzino/pkg/geom"
 )
 
 // Spacing is the distance between the points of a Path, in metres.
 const Spacing = 0.025
 
-var (
-	// The goal point lies this far ahead on a straight, and this far in a sharp turn.
-	farAhead, nearAhead = sweep.Tune("far", 0.16), sweep.Tune("near", 0.04)
-	// lean is how far into a wall the robot aims.
-	lean = sweep.Tune("lean", 0.05)
-	// gain is the rate of turn for each radian that the robot is off its course.
-	gain = sweep.Tune("gain", 4)
-	// pivotAngle is how far off its course the robot is when it turns on the spot.
-	pivotAngle  = sweep.Tune("pivot", 0.9)
-	probeLength = sweep.Tune("probe", 0.11)
-)
-
 const (
+	// The goal point lies this far ahead on a straight, and this far in a sharp turn.
+	farAhead, nearAhead = 0.16, 0.04
+	// lean is how far into a wall the robot aims.
+	lean = 0.05
+	// gain is the rate of turn for each radian that the robot is off its course.
+	gain = 4.0
+	// pivotAngle is how far off its course the robot is when it turns on the spot.
+	pivotAngle = 0.9
+	// probeLength is how far a direction must be free.
+	probeLength = 0.11
 	// arrival is how near the robot comes to the end of a path.
 	arrival = 0.04
 	// leastGap is what the robot keeps to either side when it squeezes through.
@@ -185,7 +182,7 @@ func (f *Follower) lookahead() float64 {
 		return farAhead
 	}
 	turn := math.Abs(math.Atan2(f.heading.Cross(next), f.heading.Dot(next)))
-	return max(nearAhead, farAhead/(1+sweep.Tune("corner", 2)*turn))
+	return max(nearAhead, farAhead/(1+2*turn))
 }
 
 // shadow is a range of directions that an obstacle closes, from the direction of the goal.

@@ -12,17 +12,17 @@ import (
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-var (
+const (
 	// A new plan takes over so many points ahead, so that the robot drives on while it is made.
-	handover = int(sweep.Tune("handover", 24))
+	handover = 24
 	// A plan for a map that still grows is made with less effort than one that will last. See sweep.Request.
-	quickEffort, fullEffort = sweep.Tune("quick", 30), sweep.Tune("full", 300)
+	quickEffort, fullEffort = 30.0, 300.0
 	// settleTime is how many seconds a map must not have grown to be worth the full effort.
-	settleTime = sweep.Tune("settle", 20)
+	settleTime = 20.0
 	// replanPause is the least number of seconds between two plans for a map that grows, and pausePerArea that for each square metre of a plan.
 	replanPause, pausePerArea = 5.0, 0.2
 	// A plan is made again when so many square metres of new floor are in sight: within nearRange, or anywhere.
-	newNear, newAnywhere, nearRange = sweep.Tune("newnear", 0.15), sweep.Tune("newany", 1.5), 2.0
+	newNear, newAnywhere, nearRange = 0.15, 1.5, 2.0
 )
 
 // errCharge unwinds the cleaning when the battery runs low.

@@ -15,15 +15,14 @@ import (
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
-var (
+const (
 	// acceleration is the most that is asked of a wheel, in m/s².
-	acceleration = sweep.Tune("accel", 1.8)
+	acceleration = 1.8
 	// wallGap is what the robot keeps from a wall that it cleans along, at first. It grows each time that the robot touches one.
-	wallGap = sweep.Tune("gap", 0.025)
+	wallGap = 0.025
+	// orderLife is how long a Velocity may take to arrive. It is also how far apart the clocks of two machines may be.
+	orderLife = 2 * time.Second
 )
-
-// orderLife is how long a Velocity may take to arrive. It is also how far apart the clocks of two machines may be.
-const orderLife = 2 * time.Second
 
 var (
 	// errAborted unwinds a task that the Navigator has ended.

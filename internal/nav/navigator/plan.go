@@ -18,10 +18,9 @@ const (
 	shutOffArea = 0.75
 	// enteredShare is how much of a room's floor is swept if the robot has been in it.
 	enteredShare = 0.2
+	// hugRange is how much farther than need be a route may pass an obstacle, and still be drawn close to it.
+	hugRange = 0.04
 )
-
-// hugRange is how much farther than need be a route may pass an obstacle, and still be drawn close to it.
-var hugRange = sweep.Tune("hug", 0.04)
 
 // plan is a route for cleaning, and what was learnt in making it.
 type plan struct {

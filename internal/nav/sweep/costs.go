@@ -13,7 +13,7 @@ import (
 const noWay = 1000
 
 // startWeight makes the first link dearer, so that a robot which is given one plan after another cleans, and does not drive to and fro.
-var startWeight = Tune("start", 2)
+const startWeight = 2.0
 
 // costs holds the cost of the drive between any two ends of strokes.
 type costs struct {

@@ -8,7 +8,7 @@ import (
 )
 
 // pieceLength is how far an edge runs between the places at which the tour may leave it.
-var pieceLength = Tune("piece", 0.6)
+const pieceLength = 0.6
 
 func (p *planner) reachableContours() [][]geom.Point {
 	var lines [][]geom.Point

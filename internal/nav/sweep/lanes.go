@@ -15,13 +15,10 @@ const (
 	slot = 0.1
 	// mostSamples is how many of a region's pixels are enough to compare layouts.
 	mostSamples = 6000
-)
-
-var (
 	// laneCost is the cost of getting from one lane to the next.
-	laneCost = Tune("lanecost", 0.6)
+	laneCost = 0.6
 	// splitCost is what a region's halves must save to be given lanes of their own.
-	splitCost = Tune("splitcost", 0.8)
+	splitCost = 0.8
 )
 
 // layout is a way to put lanes over a region.

@@ -9,20 +9,19 @@ import (
 	"github.com/spazzino/spazzino/pkg/geom"
 )
 
-var (
+const (
 	// longestLeg is the distance between the waypoints that refining starts with.
-	longestLeg = Tune("leg", 0.7)
+	longestLeg = 0.7
 	// refineRounds is how often each waypoint is tried elsewhere.
-	refineRounds = int(Tune("rounds", 24))
+	refineRounds = 24
 	// edgeSlack is how much farther than need be a leg may run from an obstacle, and still be on its edge.
-	edgeSlack = Tune("edgeslack", 0.03)
+	edgeSlack = 0.03
 	// turnWeight makes turns dearer than the wheels alone do, since the robot is less exact in them.
-	turnWeight = Tune("turnweight", 1.6)
+	turnWeight = 2
 	// keptShare is how much of its swath a leg must clean alone to be kept when the route is taken apart.
-	keptShare = Tune("keep", 0.3)
-	rtemp     = Tune("rtemp", 0.02)
-	rstep     = Tune("rstep", 0.05)
-	span      = int(Tune("span", 4))
+	keptShare = 0.3
+	// The search starts at a temperature, in metres of cost, and with steps of a size. One change takes in at most span waypoints.
+	firstTemperature, firstStep, span = 0.02, 0.05, 4
 )
 
 // refiner improves a route by local search. It lowers the cost of the drive plus the worth of the floor that is missed.
@@ -58,7 +57,7 @@ func (r *refiner) refine() *refiner {
 	for round := 0; round < refineRounds && r.ctx.Err() == nil; round++ {
 		heat := 1 - float64(round)/float64(refineRounds)
 		for i := 1; i < len(r.route)-1; i++ {
-			r.vary(i, round, rstep*heat+0.015, rtemp*heat)
+			r.vary(i, round, firstStep*heat+0.015, firstTemperature*heat)
 		}
 	}
 	r.cost = r.total()
@@ -80,7 +79,7 @@ func (r *refiner) vary(i, round int, step, temperature float64) {
 		pull := costmap.Closest(at, before, r.route[i+1]).Sub(at)
 		r.try(i-1, i+1, slack, at.Add(jitter.Scale(0.3)).Add(pull.Scale(r.random.Float64())))
 	case 2: // shift it with the next few, as when a whole lane lies wrong
-		var buffer [8]geom.Point
+		var buffer [span]geom.Point
 		shifted := buffer[:0]
 		for _, w := range r.route[i:last] {
 			shifted = append(shifted, w.Add(jitter.Scale(0.5)))

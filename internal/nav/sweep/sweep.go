@@ -4,8 +4,9 @@
 // then parallel lanes in each region's best direction for what the edges leave
 // (Huang, "Optimal line-sweep-based decompositions for coverage algorithms",
 // ICRA 2001). A tour puts the strokes in order and chooses the way to drive
-// each (Bähnemann et al., arXiv 1907.09224). Last, a local search bends the
-// whole route to shorten it and to take in what is still missed.
+// each (Bähnemann et al., arXiv 1907.09224). A local search then bends the whole
+// route to shorten it and to take in what is still missed. Last, the route is
+// taken apart and toured again, several times, without its least useful legs.
 //
 // Every cost is in metres: the distance that the faster wheel rolls.
 package sweep
@@ -19,17 +20,15 @@ import (
 	"github.com/spazzino/spazzino/pkg/geom"
 )
 
-var (
+const (
 	// overlap is how much of the swath neighbouring lanes share, for the errors of driving.
-	overlap = Tune("overlap", 0.025)
+	overlap = 0.03
 	// worth is how far the robot drives to clean a square metre that it would otherwise miss.
-	worth      = Tune("worth", 40)
-	mostRounds = int(Tune("again", 10))
-	band       = Tune("band", 0)
+	worth      = 60.0
+	pixelWorth = worth * costmap.PixelArea
+	// mostRounds is how often a route is taken apart and made anew, however much effort is allowed.
+	mostRounds = 8
 )
-
-// pixelWorth is worth for one pixel.
-var pixelWorth = worth * costmap.PixelArea
 
 // Request is what to plan.
 type Request struct {
@@ -145,7 +144,7 @@ func (p *planner) survey() costmap.Grid[bool] {
 			continue
 		}
 		sample := Sample(m.Pixel(i))
-		if m.Clearance(sample) >= m.Fit-p.reach+band {
+		if m.Clearance(sample) >= m.Fit-p.Swath/2+0.005 {
 			due.Values[i], p.dirty.Values[i] = true, !p.Done.Values[i] && (p.Within == nil || Inside(p.Within, sample))
 		}
 		if p.dirty.Values[i] {

@@ -85,13 +85,13 @@ func nearestFirst(c *costs) *tour {
 
 // anneal shortens a tour by simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983), with 2-opt and Or-opt moves between near ends.
 func (p *planner) anneal(t *tour) {
-	const stages = 40
-	hot, cold := Tune("hot", 0.25), Tune("cold", 0.03)
+	const stages, triesPerEnd = 40, 40
+	const hot, cold = 0.25, 0.03 // metres
 	near := t.costs.nearest(nearCount)
 	links := len(t.order) / 2
 	for stage := 0; stage < stages && p.ctx.Err() == nil; stage++ {
 		temperature := hot * math.Pow(cold/hot, float64(stage)/(stages-1))
-		for range int(Tune("anneal", 40)) * len(t.order) {
+		for range triesPerEnd * len(t.order) {
 			dice := p.random.Uint64()
 			roll := func(sides int) int {
 				face := int(dice & 0xfff * uint64(sides) >> 12)
