@@ -17,7 +17,7 @@ const (
 	// edgeSlack is how much farther than need be a leg may run from an obstacle, and still be on its edge.
 	edgeSlack = 0.03
 	// turnWeight makes turns dearer than the wheels alone do, since the robot is less exact in them.
-	turnWeight = 2
+	turnWeight = 2.5
 	// keptShare is how much of its swath a leg must clean alone to be kept when the route is taken apart.
 	keptShare = 0.3
 	// The search starts at a temperature, in metres of cost, and with steps of a size. One change takes in at most span waypoints.
