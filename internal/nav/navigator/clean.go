@@ -47,6 +47,7 @@ func roomsToClean(order topics.Navigate) ([][]geom.Polygon, error) {
 // clean is the task of that name.
 func (p *pilot) clean() error {
 	for {
+		p.endsOnDock = false
 		err := p.cleanRooms()
 		low := errors.Is(err, errCharge)
 		switch {
@@ -56,6 +57,7 @@ func (p *pilot) clean() error {
 			p.floor.nextPass()
 			continue
 		}
+		p.endsOnDock = !low
 		if err := p.dock(); err != nil || !low {
 			return err
 		}
@@ -103,18 +105,19 @@ type cleaning struct {
 
 // run cleans until nothing is left, and then comes back for the floor that something covered or shut off.
 func (c *cleaning) run() error {
-	const returns = 4
+	const returns = 5
 	for again := 0; ; again++ {
 		if err := c.sweepAll(); err != nil || again == returns {
 			return err
 		}
 		switch {
-		case c.plan.shutOff != nil:
+		case again == 0:
+		case c.plan.shutOff == nil:
+			return nil
+		default:
 			if err := c.waitAt(*c.plan.shutOff); err != nil {
 				return err
 			}
-		case again > 0:
-			return nil
 		}
 		c.floor.erase(deferred | felt)
 		c.seen = nil
@@ -123,6 +126,7 @@ func (c *cleaning) run() error {
 
 // waitAt goes to where the way to some floor was shut, and gives it time to open.
 func (c *cleaning) waitAt(place geom.Point) error {
+	c.stage = topics.StageCleaning
 	if err := c.travel(place, 0.5, fewTries, func(_, _ follow.Path) error { return c.checkCharge() }); err != nil && !errors.Is(err, errNoWay) {
 		return err
 	}

@@ -90,7 +90,10 @@ func (p *pilot) recoil() (bool, error) {
 	var back float64
 	switch {
 	case now.Cliff&^was.Cliff != 0:
-		back = 0.08
+		// Between a drop and a wall there is no room to turn.
+		if back = 0.08; len(p.senses.surroundings.Near(nil, p.senses.odometry.Pose, p.robot.Radius+0.15)) > 0 {
+			back = 0.4
+		}
 	case now.BumpLeft && !was.BumpLeft || now.BumpRight && !was.BumpRight:
 		p.noteBump(now)
 		back = 0.025

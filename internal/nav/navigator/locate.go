@@ -46,6 +46,9 @@ func (p *pilot) wander() error {
 	if err := p.undock(); err != nil {
 		return err
 	}
+	if len(p.order.NoGo) > 0 && !p.senses.reckoned(p.floor.id) {
+		return p.turn(2) // any drive could enter one
+	}
 	bearing, room := p.openDirection()
 	if err := p.turn(bearing); err != nil {
 		return err

@@ -128,7 +128,7 @@ func (n *Navigator) Handle(c *actor.Context, event any) {
 		n.floors.hurry()
 	}
 	if n.pilot != nil {
-		n.end(c, n.failure(c))
+		n.supervise(c)
 	}
 	if _, moved := event.(topics.Odometry); moved && n.pilot != nil {
 		n.steer(c)
@@ -236,6 +236,15 @@ func (n *Navigator) halt(c *actor.Context, h topics.HaltNavigator) {
 		n.replies.Note(c, replyKind, h.Answer(errStopped))
 	}
 	c.Reply(h.Answer(nil))
+}
+
+// supervise ends the task if it cannot go on. One that has only to settle on the dock has succeeded all the same.
+func (n *Navigator) supervise(c *actor.Context) {
+	err := n.failure(c)
+	if err != nil && n.pilot.endsOnDock && n.senses.odometry.Docked {
+		err = errDone
+	}
+	n.end(c, err)
 }
 
 // failure returns why the task under way cannot go on, or nil.

@@ -43,6 +43,8 @@ type pilot struct {
 	name, epoch string
 	began       time.Time
 	stage       topics.Stage
+	// endsOnDock says that nothing is left but to dock.
+	endsOnDock bool
 
 	c      *actor.Context
 	next   func() (topics.Velocity, bool)
@@ -77,6 +79,7 @@ func newPilot(c *actor.Context, order topics.Navigate, name string, s *senses, f
 		robot:        follow.Robot{Radius: base.Radius, WheelBase: base.WheelBase, MaxWheelSpeed: base.MaxWheelSpeed, Gap: wallGap},
 		odometryTime: s.odometry.Time,
 	}
+	f.erase(felt) // somebody may have freed the robot, or tidied up
 	if order.Task == topics.TaskClean {
 		f.begin(order.Job, order.Passes)
 	}
@@ -113,6 +116,7 @@ func (p *pilot) perform() error {
 	case topics.TaskGoTo:
 		return p.goTo()
 	default:
+		p.endsOnDock = true
 		return p.dock()
 	}
 }
