@@ -131,10 +131,11 @@ func TestUndoesWhatItMappedInTheWrongPlace(t *testing.T) {
 	r.Furnish(small(4)) // what lies beyond is not the home that it seemed
 	r.Place(r.somewhere())
 	r.drive(3, 0, 0.5)
+	r.wantProblem(topics.FixSearching, "No saved map")
 	r.bus.Tell(topics.Localizer, actor.Shutdown{})
 	r.rest(1)
-	if r.located() || string(r.saved("ground")) != string(before) {
-		t.Errorf("state %+v, or the saved map has changed", r.state)
+	if string(r.saved("ground")) != string(before) {
+		t.Error("the saved map has changed")
 	}
 }
 
