@@ -169,7 +169,7 @@ type Queue []uint64
 // Push adds an index.
 func (q *Queue) Push(index int, priority float32) {
 	entry := uint64(math.Float32bits(priority))<<32 | uint64(index)
-	heap := append(*q, entry) //nolint:gocritic // stored below
+	heap := append(*q, entry)
 	i := len(heap) - 1
 	for ; i > 0 && heap[(i-1)/2] > entry; i = (i - 1) / 2 {
 		heap[i] = heap[(i-1)/2]
