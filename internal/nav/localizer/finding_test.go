@@ -73,8 +73,10 @@ func TestSaysThatItIsLifted(t *testing.T) {
 	if r.rest(1); r.searches > 0 {
 		t.Error("a moment with a wheel down lost the fix")
 	}
-	r.Lifted = true
-	r.rest(1)
+	for _, lifted := range []bool{false, false, true, false, true} { // a hand may press a wheel in
+		r.Lifted = lifted
+		r.rest(0.3)
+	}
 	r.wantProblem(topics.FixWaiting, "lifted")
 }
 
@@ -116,6 +118,13 @@ func TestDoesNotGuessInASymmetricRoom(t *testing.T) {
 	r.look()
 	r.wantProblem(topics.FixSearching, "Several places")
 	r.carry(r.House.Dock)
+	r.wantFound("ground")
+
+	// It also knows where it was left at a shutdown.
+	r.drive(4, -0.2, 0)
+	r.bus.Tell(topics.Localizer, actor.Shutdown{})
+	r.drive(3, -0.2, 0.3)
+	r.restart()
 	r.wantFound("ground")
 }
 

@@ -19,12 +19,14 @@ type floor struct {
 	Map *slam.Map `json:"map"`
 	// Dock is where the robot was last docked.
 	Dock *slam.Anchored `json:"dock,omitempty"`
+	// Left is the last estimate, if the localizer was shut down while the robot was on this floor.
+	Left *topics.PoseEstimate `json:"left,omitempty"`
 }
 
 // driven reports whether there is more on the map than the view from one place. Until then it is not worth keeping.
 func (f *floor) driven() bool { return f.Map.Keyframes() > 1 }
 
-func (f *floor) clone() *floor { return &floor{f.id, f.Map.Clone(), f.Dock} }
+func (f *floor) clone() *floor { return &floor{f.id, f.Map.Clone(), f.Dock, f.Left} }
 
 func (f *floor) dock() *geom.Pose {
 	if f.Dock == nil {

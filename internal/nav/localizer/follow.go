@@ -43,6 +43,7 @@ type loopSearched struct {
 // begin follows the robot from a pose.
 func (l *Localizer) begin(on *floor, pose geom.Pose) {
 	l.following = &following{floor: on, tracker: slam.NewTracker(on.Map, pose), unsure: true, savedAt: l.last.Time, savedSize: on.Map.Keyframes()}
+	l.moved, on.Left = true, nil
 	if on.driven() {
 		l.following.before = on.clone()
 	}
@@ -73,7 +74,7 @@ func (l *Localizer) follow(c *actor.Context, s step) {
 		f.turnRate = rate
 	}
 	f.confidence, f.unsure = estimate.Agreement, estimate.Doubted
-	f.sendPose(c, s.Odometry)
+	c.Send(f.estimate(s.Odometry))
 	if estimate.Changed {
 		f.changed, l.maps.changed = true, true
 	}
@@ -89,8 +90,8 @@ func (l *Localizer) follow(c *actor.Context, s step) {
 	}
 }
 
-func (f *following) sendPose(c *actor.Context, at topics.Odometry) {
-	c.Send(topics.PoseEstimate{Time: at.Time, Epoch: at.Epoch, Odometry: at.Pose, Pose: f.tracker.Pose(), Confidence: f.confidence, Floor: f.id})
+func (f *following) estimate(at topics.Odometry) topics.PoseEstimate {
+	return topics.PoseEstimate{Time: at.Time, Epoch: at.Epoch, Odometry: at.Pose, Pose: f.tracker.Pose(), Confidence: f.confidence, Floor: f.id}
 }
 
 // watchDock notes where the dock is, and saves the map, once the robot has come to rest there.

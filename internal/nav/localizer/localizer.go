@@ -18,7 +18,8 @@ const (
 	// scansQueued is how many scans may wait for the odometry of their time.
 	scansQueued = 20
 	// Wheels that hang for liftTime seconds have been lifted. After carryTime the robot may be anywhere.
-	liftTime, carryTime = 0.5, 2.0
+	// Drops less than liftGap apart are one lift.
+	liftTime, carryTime, liftGap = 0.5, 2.0, 1.0
 	// absurd bounds the numbers in a message that is used.
 	absurd = 1e12
 	// landingTime is how long a robot that is put down may still be shifted by hand.
@@ -36,11 +37,13 @@ type Localizer struct {
 	// last is the odometry at the last scan, or nil if the next cannot be compared with it.
 	last     *topics.Odometry
 	resting  int      // scans since the wheels last turned
-	liftedAt *float64 // while the wheels hang
+	liftedAt *float64 // when the last lift began, until it is over
 	silentAt time.Time
 
 	following *following // nil while searching
 	search    search
+	// moved says that the robot has been located or carried since the start, so it is no longer where it was left.
+	moved bool
 
 	state topics.LocalizerState // as published
 	maps  mapPublisher
@@ -81,6 +84,9 @@ func (l *Localizer) Handle(c *actor.Context, event any) {
 			l.lose(c, true)
 		}
 	case actor.Shutdown:
+		if f := l.following; f != nil && l.last != nil && !f.docked {
+			f.Left, f.changed = new(f.estimate(*l.last)), true
+		}
 		l.lose(c, false)
 		l.done, l.silentAt = true, time.Time{}
 	case topics.RobotState:
@@ -139,7 +145,9 @@ func (l *Localizer) onOdometry(c *actor.Context, o topics.Odometry) {
 	l.clocks.observeBase(o.Stamp)
 	switch {
 	case !o.Lifted:
-		l.liftedAt = nil
+		if !l.odometry.lifted(o.Time - liftGap) {
+			l.liftedAt = nil
+		}
 	case l.liftedAt == nil:
 		l.liftedAt = &o.Time
 	case o.Time-*l.liftedAt > liftTime:
@@ -194,7 +202,7 @@ func (l *Localizer) take(c *actor.Context, scan topics.LaserScan, at topics.Odom
 	}
 	if f := l.following; f != nil && l.resting > settleScans && l.resting%restingStride != 0 && !f.unsure {
 		l.last, l.silentAt = &at, c.Now.Add(silence)
-		f.sendPose(c, at)
+		c.Send(f.estimate(at))
 		return
 	}
 	if s.scan = l.odometry.deskew(scan, at.Time); s.scan.Blind() {
@@ -223,7 +231,7 @@ func (l *Localizer) lose(c *actor.Context, hint bool) {
 		expected, l.following = &place{f.id, f.tracker.Pose()}, nil
 	}
 	if !hint {
-		expected = nil
+		expected, l.moved = nil, true
 	}
 	l.search.restart(expected)
 }

@@ -50,7 +50,7 @@ func (l *Localizer) report() topics.LocalizerState {
 		state.Problem = "No odometry has come from the robot."
 	case l.silentAt.IsZero():
 		state.Problem = "No scans with echoes come from the lidar, or no odometry from the robot."
-	case l.liftedAt != nil:
+	case l.odometry.latest().Lifted:
 		state.Problem = "The robot is lifted. Put it on the floor."
 	case verdict == nil:
 		state.Fix, state.Problem = topics.FixSearching, "The robot is looking for its place on the map."

@@ -8,6 +8,7 @@ import (
 	"github.com/spazzino/spazzino/internal/nav/slam"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/pkg/geom"
+	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
 // A search that fails is repeated from each new keyframe, and otherwise after a
@@ -90,12 +91,23 @@ func (l *Localizer) seek(c *actor.Context, st step) {
 	s.running, s.keyframes, s.retryAt = true, s.tracker.Map().Keyframes(), st.Time+s.retry
 	floors := make([]slam.Floor, len(candidates))
 	for i, f := range candidates {
+		if f.id == wanted && f.Left != nil && !l.moved && s.origin == nil {
+			s.origin = &place{wanted, resume(*f.Left, st.Odometry, estimate.Pose)}
+		}
 		floors[i] = slam.Floor{Map: f.Map, Hints: s.hints(f), Preferred: f.id == wanted}
 	}
 	tracker, sighting := s.tracker, s.tracker.Sighting(st.scan)
 	c.Go(func(ctx context.Context) any {
 		return searched{tracker, estimate.Pose, candidates, slam.Locate(ctx, floors, sighting)}
 	})
+}
+
+// resume returns where a search's map lies if the robot went on from an estimate. It is now at a pose on that map.
+func resume(left topics.PoseEstimate, now topics.Odometry, pose geom.Pose) geom.Pose {
+	if left.Epoch != now.Epoch {
+		return left.Pose
+	}
+	return left.Pose.Compose(now.Pose.RelativeTo(left.Odometry)).Compose(geom.Pose{}.RelativeTo(pose))
 }
 
 // candidates returns the saved floors that the mind knows of, once they are all in memory.
