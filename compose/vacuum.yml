@@ -22,9 +22,6 @@ services:
   navigator:
     deploy: {replicas: 1}
 
-  planner:
-    deploy: {replicas: 0}
-
   onecellforward:
     deploy: {replicas: 0}
 

@@ -20,7 +20,7 @@ func TestUpDrivesTheSimulatedVacuumAndARestartPutsItOnItsDock(t *testing.T) {
 	s := harness.Up(t, "--body", "vacuum", "--room", harness.File(t, "cupboard.map", cupboard), "--speed", "2")
 	harness.Await(s.Client, "the robot to know its place", func(m topics.MindState) bool { return m.Position != nil && m.Hindrance == nil })
 	for _, presence := range harness.Since[topics.Presence](s.Client, 0) {
-		if presence.Service == topics.Planner || presence.Service == topics.OneCellForward || presence.Service == topics.SonarBridge {
+		if presence.Service == topics.OneCellForward || presence.Service == topics.SonarBridge {
 			t.Errorf("%s runs", presence.Service)
 		}
 	}
