@@ -48,7 +48,7 @@ func (m *Mind) editMap(c *actor.Context, command topics.Command) error {
 		}
 	case topics.FindRooms:
 		done.what = "finding the rooms"
-		next.Rooms, err = m.divide(c)
+		next.Rooms, err = m.divide(c, false)
 	case topics.RenameRoom:
 		done.what, oldNames, newName = "the new name", []string{e.Name}, typed.Name(strings.TrimSpace(e.To))
 		next.Rooms, err = next.Renamed(e.Name, newName)
@@ -174,12 +174,12 @@ func (m *Mind) undo(c *actor.Context) error {
 }
 
 // divide finds the rooms of the map in use.
-func (e *parts) divide(c *actor.Context) ([]topics.Area, error) {
+func (e *parts) divide(c *actor.Context, onlySwept bool) ([]topics.Area, error) {
 	var fine *topics.Raster
 	if floor := e.navigator.Status(c.Now).Floor; floor != nil && floor.Floor == e.maps.inUse.FloorID {
 		fine = &floor.Raster
 	}
-	return e.maps.inUse.Divide(fine)
+	return e.maps.inUse.Divide(fine, onlySwept)
 }
 
 // findFirstRooms gives rooms to a map that has never had any, once it has a door.
@@ -189,7 +189,7 @@ func (e *parts) findFirstRooms(c *actor.Context) error {
 		return nil
 	}
 	var err error
-	if next.Rooms, err = e.divide(c); err != nil || len(next.RoomNames()) < 2 {
+	if next.Rooms, err = e.divide(c, true); err != nil || len(next.RoomNames()) < 2 {
 		return err
 	}
 	return e.maps.keep(&next)

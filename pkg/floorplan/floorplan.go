@@ -98,9 +98,12 @@ func Parse(data, image []byte, options Options) (*Plan, error) {
 }
 
 func unzip(data []byte) ([]byte, error) {
+	if !bytes.HasPrefix(data, []byte("\x1f\x8b")) {
+		return data, nil
+	}
 	packed, err := gzip.NewReader(bytes.NewReader(data))
 	if err != nil {
-		return data, nil // it is not compressed
+		return nil, err
 	}
 	if data, err = io.ReadAll(io.LimitReader(packed, maxImageBytes+1)); len(data) > maxImageBytes {
 		return nil, fmt.Errorf("the file is too large: the limit is %d MiB", maxImageBytes>>20)

@@ -1,6 +1,8 @@
 package floorplan_test
 
 import (
+	"bytes"
+	"compress/gzip"
 	"os"
 	"path/filepath"
 	"strings"
@@ -75,5 +77,20 @@ func TestSavedFilesAreWhatOtherToolsExpect(t *testing.T) {
 		if err := floorplan.Save(filepath.Join(t.TempDir(), name), plan); err == nil {
 			t.Errorf("%s was saved", name)
 		}
+	}
+}
+
+func TestParseReadsWhatEncodeWrites(t *testing.T) {
+	plan, _ := floorplan.ParseText("r1X\n111\n")
+	files, err := floorplan.Encode("home.yaml", plan)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var packed bytes.Buffer
+	zip := gzip.NewWriter(&packed)
+	_, _ = zip.Write(files["home.pgm"])
+	_ = zip.Close()
+	if read, err := floorplan.Parse(files["home.yaml"], packed.Bytes(), floorplan.Options{}); err != nil || read.Map.String() != plan.Map.String() {
+		t.Errorf("got %v, %v", read, err)
 	}
 }

@@ -1,10 +1,12 @@
 package vacuum
 
 import (
+	"slices"
 	"testing"
 	"time"
 
 	"github.com/spazzino/spazzino/internal/sim/vacuum"
+	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -34,5 +36,27 @@ func TestRoomsAreFoundAndAWallHoldsOnAnEarlierMap(t *testing.T) {
 	s.do(topics.JoinRooms{Rooms: []string{"Room 1", "Room 2"}})
 	if len(s.settings.Rooms) != 1 {
 		t.Errorf("the joined room is %+v", s.settings.Rooms)
+	}
+}
+
+func TestDropsGoWithAnEarlierMapUntilTheyAreCleared(t *testing.T) {
+	s := start(t, withStairs(room()), vacuum.Household{})
+	var hasDrops bool
+	s.Observers = append(s.Observers, func(m topics.Message) {
+		if floor, ok := m.(topics.FloorMap); ok && floor.Floor == s.settings.Floor {
+			pixels, _ := floor.Pixels()
+			hasDrops = slices.Contains(pixels, topics.PixelDrop)
+		}
+	})
+	s.begin(topics.StartClean{})
+	s.finishes(0.85)
+	hasDrops = false
+	s.do(topics.RestoreMap{ID: s.settings.Earlier[0].ID})
+	if s.Run(2 * time.Minute); !hasDrops { // this suite shows the map once a minute
+		t.Fatal("the earlier map has no drops")
+	}
+	s.do(topics.ClearObstacles{Area: topics.Area{From: grid.Cell{X: -20, Y: -20}, To: grid.Cell{X: 20, Y: 20}}})
+	if s.Run(2 * time.Second); hasDrops {
+		t.Error("the drops were not cleared")
 	}
 }

@@ -43,21 +43,23 @@ func (f frame) areas(labels segment.Labels, room int, name string, tolerance flo
 }
 
 // Divide returns the rooms that the doors of the map divide, numbered from the largest.
-// It goes by a vacuum's fine map, if it is given one. Past MaxAreas, the smallest are left out.
-func (m *Map) Divide(fine *topics.Raster) ([]topics.Area, error) {
+// It goes by a vacuum's fine map, if it is given one, and with onlySwept leaves out
+// what the last job did not enter, such as a garden behind glass. Past MaxAreas, the smallest are left out.
+func (m *Map) Divide(fine *topics.Raster, onlySwept bool) ([]topics.Area, error) {
 	if m.Floor == nil {
 		return nil, topics.Refuse(topics.CodeNotOnMap, "There is no saved map to find rooms on. Clean the whole floor once.")
 	}
 	cellSize := cmp.Or(m.CellSize, 0.3)
 	where, width, pixelSize, tolerance := cellFrame(m.Floor.Bounds()), m.Floor.Bounds().Width(), cellSize, 0.0
 	var floor []bool
+	var pixels []byte
 	if fine == nil {
 		for c := range m.Floor.Bounds().Cells() {
 			floor = append(floor, m.Floor.At(c).Free())
 		}
 	} else {
-		pixels, err := fine.Pixels()
-		if err != nil {
+		var err error
+		if pixels, err = fine.Pixels(); err != nil {
 			return nil, err
 		}
 		for _, pixel := range pixels {
@@ -68,10 +70,17 @@ func (m *Map) Divide(fine *topics.Raster) ([]topics.Area, error) {
 	}
 	labels := segment.Rooms(floor, width, pixelSize)
 	labels.TakeInFurniture(floor, pixelSize)
+	swept := make([]bool, labels.Count+1)
+	for i, pixel := range pixels {
+		swept[labels.Room[i]] = swept[labels.Room[i]] || pixel == topics.PixelSwept
+	}
 	var rooms []topics.Area
-	for room := 1; room <= min(labels.Count, MaxAreas); room++ {
-		if parts := where.areas(labels, room, "Room "+strconv.Itoa(room), tolerance); len(rooms)+len(parts) <= MaxAreas {
-			rooms = append(rooms, parts...)
+	for room, number := 1, 1; room <= labels.Count && len(rooms) < MaxAreas; room++ {
+		if fine != nil && onlySwept && !swept[room] {
+			continue
+		}
+		if parts := where.areas(labels, room, "Room "+strconv.Itoa(number), tolerance); len(rooms)+len(parts) <= MaxAreas {
+			rooms, number = append(rooms, parts...), number+1
 		}
 	}
 	return rooms, nil
