@@ -124,7 +124,7 @@ const textCommands = "spazzino-ha/+/command"
 
 func isCommand(whole string) bool {
 	_, topic, ours := topics.Split(whole)
-	return ours && topics.Receiver(topic) != "" || topics.Match(textCommands, whole)
+	return ours && (topics.Receiver(topic) != "" || topic == topics.Velocity{}.Topic()) || topics.Match(textCommands, whole)
 }
 
 // OnPublish keeps no command. It marks one that was to be retained, for its receiver to refuse.

@@ -18,6 +18,7 @@ func TestARetainedCommandOfHomeAssistantIsMarkedAndNotKept(t *testing.T) {
 		{"spazzino-ha/r/command", "start", true, topics.RetainedMark + "start", false},
 		{"spazzino-ha/r/command", "start", false, "start", false},
 		{"spazzino-ha/r/command", "", true, "", false},
+		{"spazzino/r/ctrlEvent/base/velocity", `{"linear":1}`, true, topics.RetainedMark + `,"linear":1}`, false},
 		{"spazzino-ha/r/state", "idle", true, "idle", true},
 	} {
 		sent := packets.Packet{FixedHeader: packets.FixedHeader{Retain: c.retain}, TopicName: c.topic, Payload: []byte(c.payload)}

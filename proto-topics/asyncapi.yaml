@@ -3210,6 +3210,8 @@ components:
           $ref: '#/components/schemas/Hindrance'
         job:
           type: string
+        mapless:
+          type: boolean
         pass:
           type: integer
         position:
@@ -3307,6 +3309,8 @@ components:
           type: integer
         docked:
           type: boolean
+        ended:
+          type: string
         epoch:
           type: string
         lifted:

@@ -100,6 +100,8 @@ type Odometry struct {
 	Contacts
 	// Program is the one that the base is running.
 	Program BuiltIn `json:"program,omitempty"`
+	// Ended is the one that is ordered, but has ended by itself. It starts again only after an order for something else.
+	Ended BuiltIn `json:"ended,omitempty"`
 	// Beacon says that the dock's infrared beams were seen since the last message.
 	Beacon bool `json:"beacon,omitempty"`
 	// Refused is the Task of the last order, if that task has been stopped for good.

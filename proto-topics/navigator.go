@@ -100,6 +100,8 @@ const (
 type NavigatorState struct {
 	// Epoch is the one that a Navigate must carry.
 	Epoch string `json:"epoch"`
+	// Mapless says that the robot has no lidar, and can only run its own programs.
+	Mapless bool `json:"mapless,omitempty"`
 	// Hindrance is why no task could start now, if none could.
 	Hindrance *Hindrance `json:"hindrance,omitempty"`
 	// Ref is that of the last task. Once it is no longer running the wheels have been ordered to stop.

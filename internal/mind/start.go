@@ -61,7 +61,7 @@ func (e *executive) requestStart(c *actor.Context, s *start) error {
 	} else {
 		wanted, err := kind.New(s.command, e.robot(c))
 		if err != nil {
-			return err
+			return e.explain(c, err)
 		}
 		s.task = &task{Kind: kind.Name, Mission: wanted, kind: kind}
 	}
@@ -79,6 +79,14 @@ func (e *executive) requestStart(c *actor.Context, s *start) error {
 	}
 	e.pending = s
 	return nil
+}
+
+// explain gives the true reason why a robot with no lidar knows no place.
+func (e *executive) explain(c *actor.Context, err error) error {
+	if topics.AsRefusal(err).Code == topics.CodeNotOnMap && e.navigator.Status(c.Now).Mapless {
+		return topics.Refuse(topics.CodeNotOnMap, "That needs a map, and a robot with no lidar has none. Clean the whole floor, or fit a lidar.")
+	}
+	return err
 }
 
 // unfit returns why this robot could never run a kind of mission on the map in use, or nil.

@@ -92,6 +92,8 @@ type Status struct {
 	Battery  *topics.Battery
 	Docked   *bool
 	Floor    *topics.FloorMap
+	// Mapless says that it has no lidar, and so will never have a map.
+	Mapless bool
 }
 
 // Correction is news of the robot's place.

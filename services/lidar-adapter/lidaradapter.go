@@ -17,7 +17,7 @@ import (
 )
 
 // gather is how long bytes may wait to be read. A read for each of 375 packets a second would cost more than all the rest.
-const gather = 10 * time.Millisecond
+const gather = 25 * time.Millisecond
 
 // Config says where the lidar is.
 type Config struct {

@@ -46,7 +46,7 @@ type Navigator struct {
 
 // New returns a navigator that lets the robot clean for at most a time. 0 means DefaultCleanTime.
 func New(cleanTime time.Duration) *Navigator {
-	return &Navigator{cleanTime: cmp.Or(cleanTime, DefaultCleanTime)}
+	return &Navigator{cleanTime: cmp.Or(cleanTime, DefaultCleanTime), state: topics.NavigatorState{Mapless: true}}
 }
 
 // Topics implements actor.Actor.

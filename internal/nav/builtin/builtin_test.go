@@ -8,6 +8,7 @@ import (
 	"github.com/spazzino/spazzino/internal/nav/builtin"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/platform/store"
+	"github.com/spazzino/spazzino/internal/robot/driver/roomba"
 	"github.com/spazzino/spazzino/internal/sim/house"
 	"github.com/spazzino/spazzino/internal/sim/vacuum"
 	"github.com/spazzino/spazzino/internal/sim/virtualbus"
@@ -106,6 +107,44 @@ func TestWhatNeedsAMapIsRefusedWithThatReason(t *testing.T) {
 		order.Epoch = s.Navigator.Epoch
 		if reply, err := s.Ask(order); !strings.Contains(reply.Error, "needs a map") || s.Sim.Ordered() {
 			t.Errorf("%+v gives %+v, %v", order, reply, err)
+		}
+	}
+}
+
+func TestAStopByTheWheelGuardIsNotTakenForTheEndOfTheProgram(t *testing.T) {
+	s := withMind(t)
+	must(t, s.Do(topics.StartClean{}))
+	s.Run(20 * time.Second)
+	for _, part := range roomba.StopSequence() {
+		s.Sim.Write(part)
+		s.Run(25 * time.Millisecond)
+	}
+	if s.Run(10 * time.Second); s.State.State != topics.Working || !s.Sim.Roomba.Cleaning() {
+		t.Errorf("%+v", s.State)
+	}
+}
+
+func TestADockingThatIsGivenUpIsTriedAgainAFewTimes(t *testing.T) {
+	s := withMind(t)
+	s.Sim.Place(s.Sim.Somewhere())
+	tries := 0
+	s.EachTick = append(s.EachTick, func() {
+		if s.Sim.Moving() && s.Sim.Ordered() {
+			tries++
+			s.Sim.Write([]byte{143}) // a second one pauses it
+		}
+	})
+	s.Run(time.Second)
+	if must(t, s.Work(topics.GoHome{})); s.State.Reason != topics.CodeObstacle || tries != 4 {
+		t.Errorf("%d tries: %+v", tries, s.State)
+	}
+}
+
+func TestTheMindSaysWhatNeedsAMap(t *testing.T) {
+	s := withMind(t)
+	for _, command := range []topics.Command{topics.GoTo{X: new(1), Y: new(1)}, topics.StartClean{Rooms: []string{"hall"}}} {
+		if err := s.Do(command); err == nil || !strings.Contains(err.Error(), "needs a map") {
+			t.Errorf("%T gives %v", command, err)
 		}
 	}
 }

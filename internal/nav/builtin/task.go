@@ -13,8 +13,6 @@ const (
 	// dockTime is how long that search may take, and dockTries how often the robot may give it up.
 	dockTime  = 30 * time.Minute
 	dockTries = 4
-	// endedAfter is how long a program that is ordered must be missing, in seconds. After a lapse it comes back sooner.
-	endedAfter = 1.5
 )
 
 var (
@@ -31,7 +29,7 @@ type task struct {
 
 	started    bool
 	time       float64 // of the last odometry
-	seenAt     float64 // when the program last ran, or was first ordered
+	pausing    bool    // between two tries
 	searched   float64 // for the dock
 	tries      int
 	leftDock   bool
@@ -41,14 +39,11 @@ type task struct {
 // step answers an odometry with the program to order, or with why the task has ended.
 func (t *task) step(o topics.Odometry, battery *topics.Battery, cleanTime time.Duration) (topics.BuiltIn, error) {
 	if !t.started {
-		t.started, t.time, t.seenAt = true, o.Time, o.Time
+		t.started, t.time = true, o.Time
 	}
 	elapsed := o.Time - t.time
-	if t.time = o.Time; o.Program == t.program {
-		t.seenAt = o.Time
-	}
-	t.leftDock = t.leftDock || !o.Docked
-	ended := o.Time-t.seenAt >= endedAfter
+	t.time, t.leftDock = o.Time, t.leftDock || !o.Docked
+	ended := o.Ended == t.program
 
 	if t.program == topics.BuiltInClean {
 		*t.cleanedFor += elapsed
@@ -58,17 +53,19 @@ func (t *task) step(o topics.Odometry, battery *topics.Battery, cleanTime time.D
 		case ended:
 			return "", errGaveUp
 		case *t.cleanedFor >= cleanTime.Seconds() || battery != nil && battery.Percent < lowBattery:
-			t.program, t.seenAt = topics.BuiltInDock, o.Time
+			t.program = topics.BuiltInDock
 		}
 		return t.program, nil
 	}
-	switch t.searched += elapsed; {
+	if ended && !t.pausing {
+		t.tries++
+	}
+	switch t.searched, t.pausing = t.searched+elapsed, ended; {
 	case o.Docked:
 		return "", errDone
 	case t.searched >= dockTime.Seconds() || t.tries >= dockTries:
 		return "", errNoDock
 	case ended: // only an order for something else lets it begin again
-		t.tries, t.seenAt = t.tries+1, o.Time
 		return "", nil
 	}
 	return t.program, nil

@@ -106,7 +106,7 @@ func (n *Navigator) Status(time.Time) nav.Status {
 		status.Battery, status.Docked = n.robot.Battery, new(n.robot.Docked)
 	}
 	if n.online[topics.Navigator] {
-		status.Position = n.state.Position
+		status.Position, status.Mapless = n.state.Position, n.state.Mapless
 	}
 	switch why := n.state.Hindrance; {
 	case n.task.active(): // the navigator judges what ends its task

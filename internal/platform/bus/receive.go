@@ -42,7 +42,7 @@ func (l *loop) receiveNews(c *actor.Context, topic string, m mqtt.Message) {
 		}
 		return
 	}
-	if m.Retained() && !topics.Retained(topic) {
+	if _, order := message.(topics.Velocity); m.Retained() && !topics.Retained(topic) || order && wasRetained(m.Payload()) {
 		return // a reading or an order of unknown age
 	}
 	if presence, ok := message.(topics.Presence); ok && m.Topic() == l.presenceTopic() {

@@ -58,8 +58,8 @@ type Reading struct {
 	// Left and Right are the metres that the wheels have rolled since the last one.
 	Left, Right float64
 	topics.Contacts
-	Program topics.BuiltIn
-	Beacon  bool
+	Program, Ended topics.BuiltIn
+	Beacon         bool
 }
 
 // Status is how a base stands.

@@ -24,7 +24,7 @@ func (o *odometer) add(r Reading) bool {
 	forward, rotation := (r.Left+r.Right)/2, (r.Right-r.Left)/o.wheelBase
 	o.forward, o.rotation = o.forward+forward, o.rotation+rotation
 	o.latest.Pose = o.latest.Pose.Compose(geom.Pose{Point: geom.Polar(forward, rotation/2), Theta: rotation})
-	o.latest.Stamp, o.latest.Contacts, o.latest.Program = r.Stamp, r.Contacts, r.Program
+	o.latest.Stamp, o.latest.Contacts, o.latest.Program, o.latest.Ended = r.Stamp, r.Contacts, r.Program, r.Ended
 	o.beacon = o.beacon || r.Beacon
 
 	elapsed := r.Time - o.from.Time

@@ -38,6 +38,7 @@ type control struct {
 	spent    topics.BuiltIn // the one that has ended by itself, and is still ordered
 	startAt  float64
 	leftDock bool
+	begun    bool // the frames have shown it running
 	// ending is set from the order to end a program until the frames show that it has.
 	ending bool
 }
@@ -61,8 +62,10 @@ func (c *control) follow(s *sensors) {
 	if c.program == "" {
 		return
 	}
-	c.leftDock = c.leftDock || !s.contacts.Docked
+	c.leftDock, c.begun = c.leftDock || !s.contacts.Docked, c.begun || c.mode == passive && s.movedAt > c.startAt
 	switch {
+	case c.begun && c.mode == safe: // the wheel guard or the bridge has ended it, in a stall that the order outlived
+		c.program = ""
 	case s.contacts.Docked && c.leftDock:
 		c.program, c.spent = "", c.program
 	case s.time-max(s.movedAt, c.startAt) >= giveUpTime:
@@ -158,7 +161,7 @@ func (c *control) start(line port.Port, s *sensors, program topics.BuiltIn) {
 		c.ask(line, s, safe)
 	default:
 		c.write(line, s, programOpcodes[program])
-		c.program, c.startAt, c.leftDock, c.ending = program, s.time, false, false
+		c.program, c.startAt, c.leftDock, c.begun, c.ending = program, s.time, false, false, false
 		c.asked, c.askedAt = passive, s.time
 	}
 }

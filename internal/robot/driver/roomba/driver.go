@@ -125,7 +125,7 @@ func (d *Driver) read(l base.Link, f *frame, at time.Time) {
 
 	reading := d.sensors.read(f, d.control.selfDriven())
 	d.control.follow(&d.sensors)
-	reading.Received, reading.Program = at, d.control.program
+	reading.Received, reading.Program, reading.Ended = at, d.control.program, d.control.spent
 	d.readings = append(d.readings, reading)
 }
 
