@@ -17,7 +17,7 @@ type object = map[string]any
 type Schemas map[string]any
 
 // Of returns the schema of a type, or a reference to it.
-func (s Schemas) Of(t reflect.Type) object {
+func (s Schemas) Of(t reflect.Type) map[string]any {
 	switch t {
 	case reflect.TypeFor[time.Time]():
 		return object{"type": "string", "format": "date-time"}
