@@ -2,7 +2,7 @@
 //
 // It floods the floor from the places that are farthest from any wall (a
 // watershed of the distance transform), and joins the basins again wherever
-// the place at which they meet is no door.
+// the place at which they meet is no door, or their whole border is too long.
 package segment
 
 import (
@@ -17,8 +17,11 @@ const (
 	largestFurniture = 1.5
 	// A door is at most widestDoor metres wide, and at most these shares of the wider and of the narrower of its two rooms.
 	widestDoor, ofWider, ofNarrower = 1.3, 0.75, 0.92
-	// smallestRoom is in square metres.
-	smallestRoom = 1.5
+	// Floor that meets along more than longestBorder metres in all, as on both sides of a bed, is one room.
+	longestBorder = 1.8
+	// Floor of less than smallestRoom square metres joins the neighbour with which it has the longest border.
+	// If it has no neighbour, it is a room from smallestClosedRoom up.
+	smallestRoom, smallestClosedRoom = 1.5, 1.0
 	// deepestFurniture is how many metres a room reaches into what stands in it.
 	deepestFurniture = 1.0
 )
@@ -81,13 +84,14 @@ func Rooms(floor []bool, width int, pixelSize float64) Labels {
 			basins.join(a, b)
 		}
 	}
-	smallest := int(smallestRoom / (pixelSize * pixelSize))
-	for _, p := range passes {
-		if a, b := basins.root(p.a), basins.root(p.b); min(basins[a].pixels, basins[b].pixels) < smallest {
+	pixelArea := pixelSize * pixelSize
+	for _, border := range l.borders(basins) {
+		a, b := basins.root(border.a), basins.root(border.b)
+		if border.length*pixelSize > longestBorder || min(basins[a].pixels, basins[b].pixels) < int(smallestRoom/pixelArea) {
 			basins.join(a, b)
 		}
 	}
-	l.number(basins, smallest)
+	l.number(basins, int(smallestClosedRoom/pixelArea))
 	return l
 }
 
@@ -198,6 +202,38 @@ func (l Labels) flood(open []bool, clearance []float64) (bs basins, passes []pas
 		})
 	}
 	return bs, passes
+}
+
+// border is where two basins touch, which may be at several openings.
+type border struct {
+	a, b int32
+	// length is the sum of the openings, each from end to end, in pixels.
+	length float64
+}
+
+// borders lists the borders between the basins as they are joined now, from the longest.
+func (l Labels) borders(bs basins) (borders []border) {
+	sides := func(i int) [2]int32 {
+		own := bs.root(l.Room[i])
+		other := own
+		l.neighbours(i, 4, func(next int) { other = max(other, bs.root(l.Room[next])) })
+		return [2]int32{own, other}
+	}
+	seen, listed := make([]bool, len(l.Room)), map[[2]int32]int{}
+	for seed, room := range l.Room {
+		if room == 0 || seen[seed] {
+			continue
+		}
+		if pair := sides(seed); pair[0] != pair[1] {
+			_, box := l.patch(seed, 8, seen, func(i int) bool { return sides(i) == pair })
+			if _, ok := listed[pair]; !ok {
+				listed[pair], borders = len(borders), append(borders, border{a: pair[0], b: pair[1]})
+			}
+			borders[listed[pair]].length += math.Hypot(float64(box.Dx()), float64(box.Dy()))
+		}
+	}
+	slices.SortStableFunc(borders, func(a, b border) int { return cmp.Compare(b.length, a.length) })
+	return borders
 }
 
 // number turns the basins that are large enough into rooms.

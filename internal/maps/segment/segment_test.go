@@ -18,11 +18,18 @@ import (
 )
 
 func TestRoomsEndAtDoorsAndNotAtFurniture(t *testing.T) {
+	gap := func(rows int) string { return strings.Repeat("............... ", rows) }
+	wall := func(rows int) string { return strings.Repeat(".......x....... ", rows) }
 	for plan, want := range map[string]int{
 		"......x...... ......x...... ............. ............. ......x...... ......x......": 2,
 		"......x...... ............. ............. ............. ............. .............": 1,
 		"............. ....xxxx..... ....xxxx..... ....xxxx..... ....xxxx..... .............": 1,
 		"......x.. ......x.. ......... ......x.. ......x.. ......x..":                         1,
+
+		wall(1) + gap(2) + wall(6) + gap(2) + wall(1): 2, // two doors
+		gap(4) + wall(6) + gap(4):                     1, // a way round either end of a long sofa
+		strings.Repeat("......x... ", 4):              2, // 1.08 m² behind a wall
+		strings.Repeat("......x.. ", 4):               1, // 0.72 m²
 	} {
 		rows := strings.Fields(plan)
 		for _, split := range []int{1, 6} {
