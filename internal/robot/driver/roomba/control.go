@@ -16,6 +16,8 @@ const (
 	repeatTime = 0.1
 	// lingerTime is how long a robot at rest stays in Safe, where it neither charges nor sleeps.
 	lingerTime = 2.0
+	// coastTime is how long the wheels may roll on after they have been stopped.
+	coastTime = 0.5
 	// giveUpTime is how long the wheels stand still before a program is taken to have ended. It begins with a tune.
 	giveUpTime = 4.0
 )
@@ -52,7 +54,13 @@ func (c *control) busy() bool {
 	return c.asked != passive || c.mode != passive || c.program != "" || c.ending
 }
 
+// selfDriven reports whether the wheels are the robot's own to drive.
 func (c *control) selfDriven() bool { return c.program != "" || c.ending || c.asked == passive }
+
+// roaming reports whether it does drive them: in a program that was ordered, or one started by its button.
+func (c *control) roaming(s *sensors) bool {
+	return c.program != "" || c.ending || c.asked == passive && s.movedAt > c.askedAt+coastTime && s.time-s.movedAt < lingerTime
+}
 
 // follow notes, after each frame, whether a program has ended.
 func (c *control) follow(s *sensors) {

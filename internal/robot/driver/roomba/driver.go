@@ -123,7 +123,7 @@ func (d *Driver) read(l base.Link, f *frame, at time.Time) {
 	d.silence.Watch(l.Now, silenceLimit)
 	d.learnMode(mode(f.values[idMode]))
 
-	reading := d.sensors.read(f, d.control.selfDriven())
+	reading := d.sensors.read(f, d.control.selfDriven(), d.control.roaming(&d.sensors))
 	d.control.follow(&d.sensors)
 	reading.Received, reading.Program, reading.Ended = at, d.control.program, d.control.spent
 	d.readings = append(d.readings, reading)

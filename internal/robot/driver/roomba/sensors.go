@@ -49,9 +49,9 @@ type sensors struct {
 	battery *topics.Battery
 }
 
-func (s *sensors) read(f *frame, selfDriven bool) base.Reading {
+func (s *sensors) read(f *frame, selfDriven, roaming bool) base.Reading {
 	left, right := s.roll(f, selfDriven)
-	s.feel(f, selfDriven, max(math.Abs(left), math.Abs(right)))
+	s.feel(f, roaming, max(math.Abs(left), math.Abs(right)))
 	s.checkLoad(f)
 	s.gauge(f)
 	beacon := fromDock(f.values[idInfrared]) || fromDock(f.values[idInfraredLeft]) || fromDock(f.values[idInfraredRight])
@@ -91,7 +91,8 @@ func (s *sensors) roll(f *frame, selfDriven bool) (left, right float64) {
 func (s *sensors) onRamp() bool { return s.contacts.Docked || s.ramp > 0 && s.time < s.rampUntil }
 
 // feel reads the contacts. A virtual wall counts as a real one.
-func (s *sensors) feel(f *frame, selfDriven bool, rolled float64) {
+func (s *sensors) feel(f *frame, roaming bool, rolled float64) {
+	lifted := s.contacts.Lifted
 	bumps, wall := f.values[idBumpsAndDrops], f.values[idVirtualWall] != 0
 	s.contacts = topics.Contacts{
 		BumpLeft: bumps&bumpLeft != 0 || wall, BumpRight: bumps&bumpRight != 0 || wall, Docked: f.values[idChargers]&homeBase != 0,
@@ -109,7 +110,7 @@ func (s *sensors) feel(f *frame, selfDriven bool, rolled float64) {
 	if bumps&wheelDrops == 0 {
 		s.levelAt = s.time
 	} else {
-		s.contacts.Lifted = !selfDriven || s.time-s.levelAt > programDropTime
+		s.contacts.Lifted = lifted || !roaming || s.time-s.levelAt > programDropTime
 	}
 }
 
