@@ -36,7 +36,7 @@ func TestOneJobGetsThroughEveryMishapWithItsOwnersHelp(t *testing.T) {
 		{vacuum.Lift, topics.CodeLifted, 100 * time.Millisecond},
 	} {
 		s.begin(topics.StartClean{})
-		s.Run(11 * time.Second)
+		s.Run(12 * time.Second)
 		if err := s.Sim.Cause(test.event); err != nil {
 			t.Fatal(err)
 		}

@@ -145,5 +145,7 @@ func (l *Localizer) onSearched(c *actor.Context, result searched) {
 		on := result.floors[result.Floor]
 		c.Log.Info().Str("floor", on.id).Float64("score", result.Score).Msg("located")
 		l.begin(on, result.Pose.Compose(s.tracker.Pose().RelativeTo(result.from)))
+		l.following.confidence = result.Score
+		c.Send(l.following.estimate(*l.last)) // before the state, or the last estimate from before the search would pass for this one
 	}
 }

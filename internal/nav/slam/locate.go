@@ -51,7 +51,7 @@ type Verdict int
 // The verdicts.
 const (
 	Unfamiliar Verdict = iota // no place fits
-	Ambiguous                 // several do
+	Ambiguous                 // several do, perhaps one where the map is incomplete
 	Found
 )
 
@@ -81,10 +81,17 @@ func Locate(ctx context.Context, floors []Floor, seen Sighting) Location {
 			places = append(places, place)
 		}
 	}
-	if len(places) == 0 || ctx.Err() != nil {
+	if len(places) == 0 {
 		return Location{}
 	}
-	return choose(floors, places, minScore(len(seen.local)))
+	best := choose(floors, places, minScore(len(seen.local)))
+	if best.Verdict == Found && !best.hinted && rivalled(ctx, floors[best.Floor].Map.Grid, views, best.Pose) {
+		best.Verdict = Ambiguous
+	}
+	if ctx.Err() != nil { // a search that was cut short may have missed a rival
+		return Location{}
+	}
+	return best
 }
 
 // minScore is what any other place must score. One corner of a room is like many in other homes, so few views must fit well.

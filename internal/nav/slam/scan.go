@@ -115,11 +115,11 @@ func (f frame) point(p geom.Point) geom.Point { return f.at.Add(f.rotate(p)) }
 func (f frame) echo(e echo) echo { return echo{Point: f.point(e.Point), Normal: f.rotate(e.Normal)} }
 
 // sample returns at most n of the echoes, evenly spread.
-func sample(echoes []echo, n int) []echo {
+func sample[E any](echoes []E, n int) []E {
 	if len(echoes) <= n {
 		return echoes
 	}
-	some := make([]echo, n)
+	some := make([]E, n)
 	for i := range some {
 		some[i] = echoes[i*len(echoes)/n]
 	}
