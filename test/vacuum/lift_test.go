@@ -43,6 +43,8 @@ func liftInFirstJob(t testing.TB, h *house.House, seed uint64) (outcome string) 
 	switch {
 	case s.broken != nil:
 		t.Error(s.broken)
+	case s.Localizer.Fix == topics.FixLocated && s.Localizer.Dock == nil:
+		return "new-map" // the first had only one view and was not kept, so the frame is a new one
 	case s.Outcome().WorstPoseError > 0.3:
 		t.Errorf("seed %d: it believed in a wrong place: %+v", seed, s.Outcome())
 		return "wrong"
@@ -70,7 +72,7 @@ func TestItFindsItselfFromARoomThatItHasOnlyGlimpsed(t *testing.T) {
 func BenchmarkLift(b *testing.B) {
 	for name, build := range liftHomes {
 		b.Run(name, func(b *testing.B) {
-			counts := map[string]float64{"ns/op": 0, "found": 0, "unsure": 0, "wrong": 0}
+			counts := map[string]float64{"ns/op": 0, "found": 0, "unsure": 0, "new-map": 0, "wrong": 0}
 			for seed := *first; seed < *first+uint64(count(24)); seed++ {
 				counts[liftInFirstJob(b, build(seed), seed)]++
 			}
