@@ -34,6 +34,7 @@ var rows = [][]string{
 	{"internal/qak"},
 	{"services", "broker"},
 	{"cmd", "client"},
+	{"examples"},
 }
 
 func within(pkg string, folders ...string) bool {

@@ -62,6 +62,7 @@ func TestDevicesAreJudgedByWhatTheySend(t *testing.T) {
 			r.examineBase(cfg, listen(t.Context(), robot, base.New(cfg, robot)))
 			synctest.Wait()
 			r.examineLidar(listen(t.Context(), scanner, lidar.New(lidar.Config{}, scanner)))
+			synctest.Wait() // until the wire has let go of the simulation
 			for words := range strings.SplitSeq(want, "|") {
 				if !strings.Contains(fmt.Sprint(r), words) || sim.Score().Metres > 0 {
 					t.Errorf("want %q in %v", words, r)
