@@ -30,12 +30,25 @@ const (
 // squeezeCost is how many metres of detour it is worth to avoid one metre where the robot may not fit.
 const squeezeCost = 100
 
+// Access overrules the squeeze margin on a pixel, where no scan could decide whether the robot gets through.
+type Access byte
+
+// The kinds of access.
+const (
+	// Closed is not entered from outside. A robot that stands there may move toward more room.
+	Closed Access = iota + 1
+	// Open is entered however little room it has. It costs less than a squeeze, and more than floor where the robot fits.
+	Open
+)
+
 // Map is a floor as a robot of some radius finds it. Its centre stays on free
 // pixels, and only blocked pixels need clearance. A Map is for one goroutine.
 type Map struct {
 	Grid[Ground]
 	// Fit is the clearance that the robot needs.
 	Fit float64
+	// Access is empty, or has the map's bounds. It counts only where the robot does not fit.
+	Access Grid[Access]
 
 	clearance     Grid[float32]
 	squeeze, easy float64
@@ -123,14 +136,28 @@ func (m *Map) Clear(from, to geom.Point, clearance float64) bool {
 func (m *Map) cost(from, to int) float32 {
 	clearance := float64(m.clearance.Values[to])
 	switch {
-	case m.Values[to] != Free:
+	case m.Values[to] != Free && m.access(to) != Open:
 		return 0
 	case clearance >= m.easy:
 		return 1
 	case clearance >= m.Fit:
 		return float32(1 + 0.5*(m.easy-clearance)/(m.easy-m.Fit))
-	case clearance >= m.squeeze || clearance > float64(m.clearance.Values[from]):
-		return float32(squeezeCost * (0.1 + (m.Fit-clearance)/(m.Fit-m.squeeze)))
+	}
+	tightness, widens := (m.Fit-clearance)/(m.Fit-m.squeeze), clearance > float64(m.clearance.Values[from])
+	switch access := m.access(to); {
+	case access == Open:
+		return float32(squeezeCost * 0.1 * (1 + tightness))
+	case access == Closed && (m.access(from) != Closed || !widens):
+		return 0
+	case clearance >= m.squeeze || widens:
+		return float32(squeezeCost * (0.1 + tightness))
 	}
 	return 0
+}
+
+func (m *Map) access(i int) Access {
+	if len(m.Access.Values) == 0 {
+		return 0
+	}
+	return m.Access.Values[i]
 }

@@ -41,7 +41,10 @@ func (p *pilot) drive(path follow.Path, watch watcher) error {
 			return err
 		}
 		ahead, before := p.predictor.Ahead(p.tick), f.Ahead
-		twist, status := f.Steer(p.robot, p.pose.Compose(ahead), p.obstacles(ahead), p.tick)
+		pose := p.pose.Compose(ahead)
+		aside, _ := p.retracing(pose.Point)
+		pose.Point = pose.Sub(aside)
+		twist, status := f.Steer(p.robot, pose, p.obstacles(ahead), p.tick)
 		passed := before[:len(before)-len(f.Ahead)]
 		var skipped follow.Path
 		var blocked error
@@ -72,12 +75,13 @@ func (p *pilot) detour() (skipped follow.Path, err error) {
 		return nil, err
 	}
 	ahead := p.follower.Ahead
-	// Neither the map nor the scan shows why the robot cannot pass here, so it is told.
-	if p.setbacks%4 == 0 {
+	// Neither the map nor the scan shows why the robot cannot pass here, so it is told. A drop that it has just found does show why.
+	if p.setbacks%4 == 0 && p.rerouted {
 		bearing := geom.Pose{Point: ahead[0].Point}.RelativeTo(p.pose).Angle()
 		p.feel(bearing-0.1, bearing+0.1)
 	}
 	p.noteSeen()
+	p.rerouted = true // by the detour, or else by a new plan
 	m := p.terrain(costmap.Around(detourRange, p.pose.Point)).costmap()
 	field := m.Spread(p.pose.Point)
 	// Leaving a tight place is dear, whichever way the robot goes from there.

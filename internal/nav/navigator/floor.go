@@ -27,6 +27,8 @@ const (
 	felt
 	// wasDue is floor that the robot has had a way to.
 	wasDue
+	// driven is where the robot's centre has been. It is floor, however near to it a drop is marked later.
+	driven
 )
 
 // floor is what the navigator knows of one floor, and of the last job on it.

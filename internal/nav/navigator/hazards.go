@@ -1,7 +1,6 @@
 package navigator
 
 import (
-	"image"
 	"math"
 	"slices"
 
@@ -12,8 +11,6 @@ import (
 )
 
 const (
-	// dropRadius is the size of the drop that one cliff sensor is taken to have found.
-	dropRadius = 0.11
 	// The gap to walls grows by gapGrowth at each touch, up to mostGap, and shrinks by gapDecay each second.
 	gapGrowth, mostGap, gapDecay = 0.003, 0.06, 0.00005
 	// seenFor is how many seconds a thing that blocked the way is planned round, unless it has got into the map.
@@ -24,9 +21,6 @@ const (
 	mostStalls, mostSetbacks = 4, 30
 	backSpeed                = 0.12
 )
-
-// cliffBearings are those of the bits of topics.Contacts.Cliff.
-var cliffBearings = [...]float64{1.1, 0.3, -0.3, -1.1}
 
 // hazards is what a pilot remembers of the trouble that it has had.
 type hazards struct {
@@ -44,20 +38,8 @@ type hazards struct {
 	// handled are the contacts that it has already drawn back from, and pressed how long they have held it since.
 	handled topics.Contacts
 	pressed float64
-}
-
-// noteDrops marks what the cliff sensors find. On a dock they see nothing.
-func (p *pilot) noteDrops() {
-	o := p.senses.odometry
-	if o.Cliff == 0 || o.Docked || p.senses.dock(p.floor.id) != nil && p.pose.Distance(p.dockPose().Point) < 0.15 {
-		return
-	}
-	for bit, bearing := range cliffBearings {
-		if o.Cliff&^p.handled.Cliff&(1<<bit) != 0 {
-			p.floor.markDisc(p.pose.Transform(geom.Polar(p.robot.Radius+dropRadius-0.04, bearing)), dropRadius, drop)
-			p.floor.erase(wasDue) // what lies beyond a drop is not waited for
-		}
-	}
+	// rerouted says that its path was planned round all the drops that it knows of.
+	rerouted bool
 }
 
 // backOff reverses by a distance, or as far as the robot has just crossed the floor behind it.
@@ -214,9 +196,7 @@ func (p *pilot) noteSeen() {
 	walls := p.floor.walls()
 	p.seen, p.seenAt = p.seen[:0], p.clock
 	for _, local := range p.senses.surroundings.Near(nil, p.senses.odometry.Pose, 1.2) {
-		point, mapped := p.pose.Transform(local), false
-		costmap.Disc(point, 0.06, func(px image.Point) { mapped = mapped || walls.Get(px) == costmap.Blocked })
-		if !mapped {
+		if point := p.pose.Transform(local); !blockedNear(walls, point, 0.06) {
 			p.seen = append(p.seen, point)
 		}
 	}

@@ -159,6 +159,7 @@ func (p *pilot) observe() {
 	if p.pose = p.senses.pose(); !was || before.Distance(p.pose.Point) > 0.2 {
 		before = p.pose.Point
 	}
+	p.floor.markDisc(p.pose.Point, drivenRadius, driven)
 	if p.brushes {
 		p.floor.sweep(before, p.pose.Point, p.swath)
 	}

@@ -67,7 +67,7 @@ func (t terrain) plan(ctx context.Context, r sweep.Request, job []geom.Polygon) 
 func hug(route []geom.Point, r sweep.Request) follow.Path {
 	path := follow.Through(route)
 	for i, point := range path {
-		if r.Map.Clearance(point.Point) > r.Map.Fit+hugRange {
+		if r.Map.Clearance(point.Point) > r.Map.Fit+hugRange || r.Map.Access.At(point.Point) != 0 {
 			continue
 		}
 		wall := r.Map.Away(point.Point).Scale(-1)

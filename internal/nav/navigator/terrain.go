@@ -58,8 +58,6 @@ func (t terrain) costmap() *costmap.Map {
 	block := func(px image.Point) { ground.Set(px, costmap.Blocked) }
 	for i, m := range t.marks.Values {
 		switch {
-		case m&drop != 0:
-			costmap.Disc(costmap.Centre(ground.Pixel(i)), keepOff, block)
 		case m&felt != 0:
 			ground.Values[i] = costmap.Blocked
 		case m&swept != 0 && ground.Values[i] == costmap.Unknown:
@@ -81,7 +79,10 @@ func (t terrain) costmap() *costmap.Map {
 			}
 		}
 	}
-	return costmap.New(ground, t.radius)
+	access := t.blockDrops(ground)
+	m := costmap.New(ground, t.radius)
+	m.Access = access
+	return m
 }
 
 func nearOutline(area geom.Polygon, p geom.Point, distance float64) bool {
@@ -122,11 +123,11 @@ func (p *pilot) forbidden(points []geom.Point, pose geom.Pose) []geom.Point {
 			points = append(points, way.Scale(max(0.1, 1-keepOff/max(way.Norm(), 1e-3))).Rotate(-pose.Theta))
 		}
 	}
-	costmap.Disc(pose.Point, reach, func(px image.Point) {
-		if p.floor.marks.Get(px)&drop != 0 {
-			add(costmap.Centre(px))
+	if _, retracing := p.retracing(pose.Point); !retracing {
+		for _, point := range p.dropsNear(pose.Point) {
+			add(point)
 		}
-	})
+	}
 	for _, area := range p.order.NoGo {
 		for i, corner := range area {
 			next := area[(i+1)%len(area)]
