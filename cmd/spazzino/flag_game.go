@@ -134,7 +134,7 @@ func (c *flagGameCmd) players(conn services.Connection, match *flaggame.Match) (
 func kickOff(ctx context.Context, conn services.Connection, programs [len(flaggame.Teams)]topics.Program) error {
 	var minds []*remote
 	for _, conn.Robot = range flaggame.Players {
-		mind, err := reach(ctx, conn)
+		mind, err := reachOwn(ctx, conn)
 		if err != nil {
 			return err
 		}
@@ -154,6 +154,17 @@ func kickOff(ctx context.Context, conn services.Connection, programs [len(flagga
 		})
 	}
 	return group.Wait()
+}
+
+// reachOwn is reach for a mind that this process is starting, which may take long on a slow or busy machine.
+func reachOwn(ctx context.Context, conn services.Connection) (mind *remote, err error) {
+	const tries = 12
+	for range tries {
+		if mind, err = reach(ctx, conn); err == nil || ctx.Err() != nil {
+			break
+		}
+	}
+	return mind, err
 }
 
 func lineUp(ctx context.Context, mind *remote) error {
