@@ -28,7 +28,7 @@ type claim struct {
 // elsewhere. Connecting under the service's client id would evict that copy,
 // and the two would take turns at driving the robot.
 func (l *loop) claimName(ctx context.Context) error {
-	presence, claims := l.presenceTopic(), l.claimTopic()
+	presence, claims := l.presenceTopic, l.claimTopic
 	probe, err := dial(ctx, l.cfg, session{service: l.service.Name, fleet: l.service.Fleet, clientID: accounts.ClientID(l.service.Name, l.cfg.Robot, "claim-"+l.boot), filters: []string{presence, claims}})
 	if err != nil {
 		return err
@@ -47,8 +47,8 @@ func (l *loop) claimName(ctx context.Context) error {
 				claim
 				topics.Presence
 			}
-			switch _ = json.Unmarshal(m.Payload(), &heard); {
-			case m.Topic() == presence:
+			switch _ = json.Unmarshal(m.Payload, &heard); {
+			case m.Topic == presence:
 				seemsOnline = heard.Online
 			case heard.Held:
 				return fmt.Errorf("%s for %s: %w; stop that one, or give this one another --robot", l.service.Name, l.cfg.Robot, ErrDuplicate)
@@ -73,7 +73,7 @@ func (l *loop) defendName(payload []byte) {
 	if json.Unmarshal(payload, &heard) != nil || heard.Held || heard.Boot == l.boot || l.service.Replicated {
 		return
 	}
-	l.conn.publish(l.claimTopic(), mustJSON(claim{Boot: l.boot, Held: true}), false)
+	l.conn.publish(l.claimTopic, mustJSON(claim{Boot: l.boot, Held: true}), false)
 	l.context(l.cfg.Robot).Notify(topics.Refuse(topics.CodeDuplicate,
 		"A second %s was started for %s, and was turned away. Stop it, or give it another --robot.", l.service.Name, l.cfg.Robot))
 }

@@ -37,8 +37,7 @@ func (c *Client) Send(robot string, m topics.Message) {
 func (c *Client) Next(ctx context.Context) (actor.Outside, error) {
 	select {
 	case <-c.conn.queue.waiting:
-		m := c.conn.queue.pop()
-		return actor.Outside{Topic: m.Topic(), Payload: m.Payload(), Retained: m.Retained()}, nil
+		return c.conn.queue.pop(), nil
 	case err := <-c.conn.lost:
 		return actor.Outside{}, fmt.Errorf("it closed the connection: %w", err)
 	case <-ctx.Done():
@@ -55,7 +54,7 @@ func Notify(ctx context.Context, cfg Config, notice topics.Notice) {
 	if err == nil {
 		defer c.close()
 		notice.Time = time.Now()
-		err = await(ctx, c.publish(topics.Prefix(cfg.Robot)+notice.Topic(), mustJSON(notice), true))
+		err = c.socket.publish(topics.Prefix(cfg.Robot)+notice.Topic(), mustJSON(notice), true)
 	}
 	if err != nil {
 		cfg.Log.Warn().Err(err).Str("service", notice.Service).Msg(notice.Text)

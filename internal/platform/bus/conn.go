@@ -1,7 +1,6 @@
 package bus
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +11,7 @@ import (
 
 	mqtt "github.com/eclipse/paho.mqtt.golang"
 
+	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -26,6 +26,7 @@ const (
 // conn is one connection to the broker. It never reconnects.
 type conn struct {
 	client mqtt.Client
+	socket *socket
 	queue  *queue
 	lost   chan error
 	closed chan struct{}
@@ -40,7 +41,7 @@ type session struct {
 	// willTopic, if set, is where the broker says that the client is offline.
 	willTopic string
 	// screen, if set, reports whether to queue a message.
-	screen func(*conn, mqtt.Message) bool
+	screen func(*conn, actor.Outside) bool
 }
 
 // dial connects and subscribes.
@@ -57,16 +58,20 @@ func dial(ctx context.Context, cfg Config, s session) (*conn, error) {
 		SetConnectTimeout(patience).SetPingTimeout(patience).SetWriteTimeout(patience).
 		SetLogger(slog.New(slog.DiscardHandler)). // its own formats every line before discarding it
 		SetConnectionLostHandler(func(_ mqtt.Client, err error) { c.lost <- err }).
-		SetDefaultPublishHandler(func(_ mqtt.Client, m mqtt.Message) {
-			if s.screen == nil || s.screen(c, m) {
-				c.queue.push(m, c.closed)
+		SetCustomOpenConnectionFn(func(broker *url.URL, options mqtt.ClientOptions) (net.Conn, error) {
+			opened, err := open(*broker, options)
+			if err != nil {
+				return nil, err
 			}
+			c.socket = newSocket(opened, func(m actor.Outside) {
+				if s.screen == nil || s.screen(c, m) {
+					c.queue.push(m, c.closed)
+				}
+			})
+			return c.socket, nil
 		})
 	if s.willTopic != "" {
 		options.SetBinaryWill(s.willTopic, mustJSON(topics.Presence{}), 0, true)
-	}
-	if scheme := options.Servers[0].Scheme; scheme == "tcp" || scheme == "mqtt" {
-		options.SetCustomOpenConnectionFn(openBuffered)
 	}
 	c.client = mqtt.NewClient(options)
 
@@ -80,22 +85,6 @@ func dial(ctx context.Context, cfg Config, s session) (*conn, error) {
 		return nil, err
 	}
 	return c, nil
-}
-
-// buffered saves system calls, since paho reads each packet in three or more pieces.
-type buffered struct {
-	net.Conn
-	reader *bufio.Reader
-}
-
-func (b buffered) Read(p []byte) (int, error) { return b.reader.Read(p) }
-
-func openBuffered(broker *url.URL, options mqtt.ClientOptions) (net.Conn, error) {
-	plain, err := options.Dialer.Dial("tcp", broker.Host)
-	if err != nil {
-		return nil, err
-	}
-	return buffered{plain, bufio.NewReader(plain)}, nil
 }
 
 func (c *conn) subscribe(ctx context.Context, filters []string) error {
@@ -115,8 +104,9 @@ func (c *conn) subscribe(ctx context.Context, filters []string) error {
 	return nil
 }
 
-func (c *conn) publish(topic string, payload []byte, retain bool) mqtt.Token {
-	return c.client.Publish(topic, 0, retain, payload)
+// publish sends a message at most once. A connection that fails says so on lost.
+func (c *conn) publish(topic string, payload []byte, retain bool) {
+	_ = c.socket.publish(topic, payload, retain)
 }
 
 // close disconnects politely, so the will is not sent.

@@ -3,8 +3,6 @@ package bus
 import (
 	"slices"
 
-	mqtt "github.com/eclipse/paho.mqtt.golang"
-
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -32,17 +30,17 @@ func isLimited(topic string) bool {
 // screen reports whether a message is to be queued. It refuses a command past
 // the limit on the connection's own goroutine, so that a flood takes none of the
 // actor's time, and a Stop behind it is read at once.
-func (l *loop) screen(c *conn, m mqtt.Message) bool {
+func (l *loop) screen(c *conn, m actor.Outside) bool {
 	if l.service.Name != topics.RobotMind {
 		return true
 	}
-	robot, topic, _ := topics.Split(m.Topic())
+	robot, topic, _ := topics.Split(m.Topic)
 	if !isLimited(topic) || l.commands.Allow() {
 		return true
 	}
 	l.vitals.received.Add(1)
 	l.vitals.refused.Add(1)
-	if request := salvage(m.Payload()); request.From != "" {
+	if request := salvage(m.Payload); request.From != "" {
 		reply := request.Answer(tooFast)
 		c.publish(topics.Prefix(robot)+reply.Topic(), mustJSON(reply), false)
 	}

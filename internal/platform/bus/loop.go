@@ -57,13 +57,7 @@ func Run(ctx context.Context, cfg Config, service Service) error {
 		service.Decode = topics.DecodeAll
 	}
 	cfg.Log = lograte.Limit(cfg.Log.With().Str("service", service.Name).Logger())
-	l := &loop{
-		cfg: cfg, service: service, boot: strings.ToLower(rand.Text()[:8]),
-		dialled: make(chan dialResult), results: make(chan any),
-		cleared: map[string]bool{}, notices: rate.NewLimiter(noticesPerSecond, noticesPerSecond),
-		commands: rate.NewLimiter(commandsPerSecond, commandBurst), flooded: make(chan struct{}, 1),
-		vitals: &vitals{service: service.Name, robot: cfg.Robot, lastTurn: time.Now()},
-	}
+	l := newLoop(cfg, service)
 	health.Watch(ctx, l.vitals)
 	l.subscriptions = l.filters()
 	var cancel context.CancelFunc
@@ -80,6 +74,8 @@ type loop struct {
 	service       Service
 	boot          string
 	subscriptions []string
+	// presenceTopic and claimTopic are the service's own, with the robot's prefix.
+	presenceTopic, claimTopic string
 
 	conn      *conn // nil while the broker is away
 	dialled   chan dialResult
@@ -95,6 +91,17 @@ type loop struct {
 	notices, commands *rate.Limiter
 	flooded           chan struct{} // a command was refused for its rate
 	vitals            *vitals
+}
+
+func newLoop(cfg Config, service Service) *loop {
+	presence := topics.Prefix(cfg.Robot) + topics.Presence{Service: service.Name}.Topic()
+	return &loop{
+		cfg: cfg, service: service, boot: strings.ToLower(rand.Text()[:8]), presenceTopic: presence, claimTopic: presence + "/claim",
+		dialled: make(chan dialResult), results: make(chan any),
+		cleared: map[string]bool{}, notices: rate.NewLimiter(noticesPerSecond, noticesPerSecond),
+		commands: rate.NewLimiter(commandsPerSecond, commandBurst), flooded: make(chan struct{}, 1),
+		vitals: &vitals{service: service.Name, robot: cfg.Robot, lastTurn: time.Now()},
+	}
 }
 
 func (l *loop) run(ctx context.Context) error {

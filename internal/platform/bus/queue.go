@@ -5,8 +5,6 @@ import (
 	"strings"
 	"sync"
 
-	mqtt "github.com/eclipse/paho.mqtt.golang"
-
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -20,18 +18,18 @@ type queue struct {
 	waiting chan struct{}
 
 	mutex    sync.Mutex
-	messages []mqtt.Message
+	messages []actor.Outside
 }
 
 func newQueue() *queue { return &queue{waiting: make(chan struct{}, backlog)} }
 
 // push waits while the queue is full, unless closed is.
-func (q *queue) push(m mqtt.Message, closed <-chan struct{}) {
-	_, topic, _ := topics.Split(m.Topic())
+func (q *queue) push(m actor.Outside, closed <-chan struct{}) {
+	_, topic, _ := topics.Split(m.Topic)
 	q.mutex.Lock()
 	at := len(q.messages)
 	if actor.StopOn(topic) != nil {
-		for at > 0 && mayOvertake(q.messages[at-1].Topic()) {
+		for at > 0 && mayOvertake(q.messages[at-1].Topic) {
 			at--
 		}
 	}
@@ -43,11 +41,15 @@ func (q *queue) push(m mqtt.Message, closed <-chan struct{}) {
 	}
 }
 
-func (q *queue) pop() mqtt.Message {
+func (q *queue) pop() actor.Outside {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	m := q.messages[0]
-	q.messages[0], q.messages = nil, q.messages[1:]
+	if q.messages[0] = (actor.Outside{}); len(q.messages) == 1 {
+		q.messages = q.messages[:0] // most messages wait alone, and then need no new memory
+	} else {
+		q.messages = q.messages[1:]
+	}
 	return m
 }
 

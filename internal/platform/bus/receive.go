@@ -6,23 +6,21 @@ import (
 	"path"
 	"slices"
 
-	mqtt "github.com/eclipse/paho.mqtt.golang"
-
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
 // receive checks a message and hands it to the actor.
-func (l *loop) receive(m mqtt.Message) {
+func (l *loop) receive(m actor.Outside) {
 	l.vitals.received.Add(1)
-	robot, topic, ours := topics.Split(m.Topic())
+	robot, topic, ours := topics.Split(m.Topic)
 	switch {
 	case !ours:
-		if len(m.Payload()) <= topics.MaxMapPayload {
-			l.handle(actor.Outside{Topic: m.Topic(), Payload: m.Payload(), Retained: m.Retained()})
+		if len(m.Payload) <= topics.MaxMapPayload {
+			l.handle(m)
 		}
-	case m.Topic() == l.claimTopic():
-		l.defendName(m.Payload())
+	case m.Topic == l.claimTopic:
+		l.defendName(m.Payload)
 	case topics.Receiver(topic) == l.service.Name:
 		l.receiveCommand(l.context(robot), topic, m)
 	default:
@@ -31,22 +29,22 @@ func (l *loop) receive(m mqtt.Message) {
 }
 
 // receiveNews takes anything but a command to this service.
-func (l *loop) receiveNews(c *actor.Context, topic string, m mqtt.Message) {
-	message, _, err := l.service.Decode(topic, m.Payload())
-	if stop := actor.StopOn(topic); stop != nil && err != nil && !m.Retained() {
-		message, err = topics.WithRequest(stop, salvage(m.Payload())), nil
+func (l *loop) receiveNews(c *actor.Context, topic string, m actor.Outside) {
+	message, _, err := l.service.Decode(topic, m.Payload)
+	if stop := actor.StopOn(topic); stop != nil && err != nil && !m.Retained {
+		message, err = topics.WithRequest(stop, salvage(m.Payload)), nil
 	}
 	if err != nil {
-		if _, known := topics.Lookup(topic); known && len(m.Payload()) > 0 {
-			c.Log.Warn().Str("topic", m.Topic()).Err(err).Msg("refused a message")
+		if _, known := topics.Lookup(topic); known && len(m.Payload) > 0 {
+			c.Log.Warn().Str("topic", m.Topic).Err(err).Msg("refused a message")
 		}
 		return
 	}
-	if _, order := message.(topics.Velocity); m.Retained() && !topics.Retained(topic) || order && wasRetained(m.Payload()) {
+	if _, order := message.(topics.Velocity); m.Retained && !topics.Retained(topic) || order && wasRetained(m.Payload) {
 		return // a reading or an order of unknown age
 	}
-	if presence, ok := message.(topics.Presence); ok && m.Topic() == l.presenceTopic() {
-		if !presence.Online && !m.Retained() {
+	if presence, ok := message.(topics.Presence); ok && m.Topic == l.presenceTopic {
+		if !presence.Online && !m.Retained {
 			l.announce(true) // the will of a replica, or of our own last connection
 		}
 		return
@@ -60,24 +58,24 @@ func (l *loop) deliver(c *actor.Context, message topics.Message) {
 	}
 }
 
-func (l *loop) receiveCommand(c *actor.Context, topic string, m mqtt.Message) {
-	if len(m.Payload()) == 0 && l.cleared[m.Topic()] {
-		delete(l.cleared, m.Topic())
+func (l *loop) receiveCommand(c *actor.Context, topic string, m actor.Outside) {
+	if len(m.Payload) == 0 && l.cleared[m.Topic] {
+		delete(l.cleared, m.Topic)
 		return
 	}
-	if m.Retained() {
+	if m.Retained {
 		// Clearing it reaches us as an empty message, which must not count as a command.
-		l.cleared[m.Topic()] = true
-		l.conn.publish(m.Topic(), nil, true)
+		l.cleared[m.Topic] = true
+		l.conn.publish(m.Topic, nil, true)
 	}
-	message, ignored, err := l.service.Decode(topic, m.Payload())
+	message, ignored, err := l.service.Decode(topic, m.Payload)
 	switch stop := actor.StopOn(topic); {
-	case stop != nil && !m.Retained(): // it acts whatever the payload
+	case stop != nil && !m.Retained: // it acts whatever the payload
 		if err != nil {
-			message, err = topics.WithRequest(stop, salvage(m.Payload())), nil
+			message, err = topics.WithRequest(stop, salvage(m.Payload)), nil
 		}
 		ignored = slices.DeleteFunc(ignored, func(key string) bool { return key == "retained" })
-	case m.Retained() || wasRetained(m.Payload()):
+	case m.Retained || wasRetained(m.Payload):
 		err = topics.Refuse(topics.CodeRetained, "%.80s was published as a retained message, so it was not run. Publish it without the retain flag.",
 			path.Base(topic))
 	}
@@ -87,10 +85,10 @@ func (l *loop) receiveCommand(c *actor.Context, topic string, m mqtt.Message) {
 		return
 	}
 	l.vitals.refused.Add(1)
-	if request := salvage(m.Payload()); request.From != "" {
+	if request := salvage(m.Payload); request.From != "" {
 		c.Send(request.Answer(err))
 	}
-	c.Log = c.Log.With().Str("topic", m.Topic()).Logger()
+	c.Log = c.Log.With().Str("topic", m.Topic).Logger()
 	c.Notify(err)
 }
 

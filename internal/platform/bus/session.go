@@ -7,8 +7,6 @@ import (
 	"slices"
 	"time"
 
-	mqtt "github.com/eclipse/paho.mqtt.golang"
-
 	"github.com/spazzino/spazzino/internal/platform/accounts"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
@@ -24,12 +22,6 @@ type dialResult struct {
 	conn *conn
 	err  error
 }
-
-func (l *loop) presenceTopic() string {
-	return topics.Prefix(l.cfg.Robot) + topics.Presence{Service: l.service.Name}.Topic()
-}
-
-func (l *loop) claimTopic() string { return l.presenceTopic() + "/claim" }
 
 // clientID is stable, so that an old connection's will cannot outlive a new one.
 func (l *loop) clientID() string {
@@ -57,7 +49,7 @@ func (l *loop) filters() []string {
 	if subscriber, ok := l.service.Actor.(actor.OutsideSubscriber); ok {
 		all = append(all, subscriber.OutsideTopics()...)
 	}
-	all = append(all, l.presenceTopic(), l.claimTopic())
+	all = append(all, l.presenceTopic, l.claimTopic)
 	return slices.DeleteFunc(slices.Clone(all), func(filter string) bool {
 		return slices.ContainsFunc(all, func(other string) bool { return other != filter && topics.Match(other, filter) })
 	})
@@ -96,7 +88,7 @@ func (l *loop) connect(ctx context.Context) (*conn, error) {
 			return nil, err
 		}
 	}
-	return dial(ctx, l.cfg, session{service: l.service.Name, fleet: l.service.Fleet, clientID: l.clientID(), filters: l.subscriptions, willTopic: l.presenceTopic(), screen: l.screen})
+	return dial(ctx, l.cfg, session{service: l.service.Name, fleet: l.service.Fleet, clientID: l.clientID(), filters: l.subscriptions, willTopic: l.presenceTopic, screen: l.screen})
 }
 
 // connected lets the actor publish its state before saying that it is online,
@@ -119,8 +111,8 @@ func (l *loop) disconnected(err error) {
 	l.workers.Go(l.redial)
 }
 
-func (l *loop) announce(online bool) mqtt.Token {
-	return l.conn.publish(l.presenceTopic(), mustJSON(topics.Presence{Online: online}), true)
+func (l *loop) announce(online bool) {
+	l.conn.publish(l.presenceTopic, mustJSON(topics.Presence{Online: online}), true)
 }
 
 // repeat publishes state and presence again, for a subscriber whose broker dropped them.
@@ -143,7 +135,7 @@ func (l *loop) report(online bool) {
 
 func (l *loop) signOff() {
 	if l.conn != nil {
-		_ = await(l.lifetime, l.announce(false)) // if this fails, so does the goodbye, and the will is sent
+		l.announce(false) // if this fails, so does the goodbye, and the will is sent
 		l.conn.close()
 		l.report(false)
 	}
