@@ -140,5 +140,5 @@ func plan(ctx context.Context, request topics.Plan) (string, error) {
 	if request.Goal == topics.GoalTour {
 		return coverage.Tour(ctx, strategy, problem)
 	}
-	return strategy.Plan(problem), nil
+	return planAhead(strategy, problem), nil
 }
