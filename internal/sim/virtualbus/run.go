@@ -41,6 +41,7 @@ func (s *Suite) RunJob(start topics.Command) (Run, error) {
 }
 
 func (s *Suite) reset() error {
+	s.Run(time.Second) // for the next tour to arrive, since cancelling would end its planning
 	if err := s.Do(topics.CancelJob{}); err != nil {
 		return err
 	}

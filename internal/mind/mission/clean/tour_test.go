@@ -91,3 +91,10 @@ func TestStopEndsThePlanningUntilTheNextStart(t *testing.T) {
 		t.Errorf("it asked for %d tours after the next start", len(s.asked))
 	}
 }
+
+func TestASimulatedLaterJobBeginsWithItsTour(t *testing.T) {
+	s := newSlowTours(t, 0)
+	if s.job(); len(s.asked) != 1 {
+		t.Errorf("its tour was asked for %d times", len(s.asked))
+	}
+}
