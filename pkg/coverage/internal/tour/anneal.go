@@ -33,17 +33,28 @@ func newAnnealer(f *flood) *annealer {
 	return &annealer{nearby: nearby{flood: f, stopAt: make([]int32, len(f.open))}}
 }
 
-// anneal returns the best links that it finds for c within a number of steps. At
-// first, heat in 1,000 moves may make the tour worse; at the end, none.
-func (a *annealer) anneal(ctx context.Context, c *chain, steps int, heat uint64, seed uint64) []link {
+// begin makes it work on a copy of c.
+func (a *annealer) begin(c *chain, seed uint64) {
 	a.use(c)
-	a.chain = chain{c.spots, slices.Clone(c.links)}
+	a.chain = chain{c.spots, make([]link, len(c.links))}
 	a.random.Seed(seed, 1)
+	a.restore(c.links)
+}
+
+// restore goes back to earlier links.
+func (a *annealer) restore(links []link) {
+	copy(a.links, links)
 	a.order = a.appendOrder(a.order[:0])
 	a.place = slices.Grow(a.place[:0], len(a.order))[:len(a.order)]
 	for i, port := range a.order {
 		a.place[port] = int32(i)
 	}
+}
+
+// anneal returns the best links that it finds for c within a number of steps. At
+// first, heat in 1,000 moves may make the tour worse; at the end, none.
+func (a *annealer) anneal(ctx context.Context, c *chain, steps int, heat uint64, seed uint64) []link {
+	a.begin(c, seed)
 	best, lead := slices.Clone(c.links), int32(0)
 	for a.work = 0; a.work < steps && ctx.Err() == nil; {
 		chance := (heat << 22) * uint64(max(steps-steps/16-a.work, 0)) / uint64(steps)

@@ -109,8 +109,8 @@ func (s *region) guess(from grid.Cell, limit int) {
 
 func (s *region) assumes(c grid.Cell) bool { return *s.guesses.At(c) == assumed }
 
-// tour returns a tour of the region, drafted and then improved. It leads to the end if that is near.
-func (s *region) tour(draft drafter, improve func(*flood, *chain)) *Tour {
+// chain returns a first draft of the region's tour. It leads to the end if that is near.
+func (s *region) chain(draft drafter) (*flood, *chain) {
 	t := s.task
 	f := newFlood(newField(s.area, t.Pose.Cell, func(c grid.Cell) bool { return t.Map.At(c).Free() || s.assumes(c) }))
 	c, wanted := newChain(f.spot(t.Pose.Cell), t.Pose.Heading), s.wanted(f.field)
@@ -123,8 +123,7 @@ func (s *region) tour(draft drafter, improve func(*flood, *chain)) *Tour {
 	if endsNear {
 		c.driveTo(f, f.spot(t.End), anyHeading)
 	}
-	improve(f, c)
-	return newTour(t, t.Pose, c.steps(f))
+	return f, c
 }
 
 // wanted returns the spots to go to: those to clean, and as few others as it takes to probe every doubtful cell.

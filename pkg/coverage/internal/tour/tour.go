@@ -24,7 +24,9 @@ func Thorough(ctx context.Context, t seek.Task) string {
 	if len(s.cells) > wholeStops {
 		draft = roundTree
 	}
-	return s.tour(draft, func(f *flood, c *chain) { polish(ctx, f.field, c, min(thoroughEffort, 150*len(c.spots))) }).moves()
+	f, c := s.chain(draft)
+	polish(ctx, f.field, c, min(thoroughEffort, 150*len(c.spots)))
+	return s.breakTies(ctx, f, c).moves()
 }
 
 const (
@@ -41,7 +43,9 @@ func Quick(t seek.Task) string {
 	if !s.takeMapped(quickCells) || s.tasks < 2*fewestTasks {
 		return ""
 	}
-	return s.tour(greedy, func(f *flood, c *chain) { improve(f, c, quickEffort) }).moves()
+	f, c := s.chain(greedy)
+	improve(f, c, quickEffort)
+	return newTour(t, t.Pose, c.steps(f)).moves()
 }
 
 // improve anneals a chain for no longer than a robot can wait.

@@ -1,0 +1,66 @@
+package tour
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spazzino/spazzino/pkg/grid"
+)
+
+// The search among equal tours makes tieTries tries for each stop, and prices at most tieWork stops in all.
+const tieTries, tieWork = 20, 1_000_000
+
+// breakTies returns a tour that costs no more than a chain, and whose probes take fewer turns. The annealer cannot
+// price those, since they depend on the way round. So this is a hill climb by its moves, which prices each tour whole.
+func (s *region) breakTies(ctx context.Context, f *flood, c *chain) *Tour {
+	best := newTour(s.task, s.task.Pose, c.steps(f))
+	if len(c.spots) > wholeStops || best.probes() == 0 {
+		return best
+	}
+	best, least := s.cheaperWayRound(best.steps)
+	a, kept := newAnnealer(f), slices.Clone(c.links)
+	a.begin(c, 0)
+	for tries, work := 0, 0; tries < tieTries*len(c.spots) && work < tieWork && ctx.Err() == nil; tries++ {
+		if a.try(int32(a.random.Uint64()%uint64(len(kept))), 0); slices.Equal(a.links, kept) {
+			continue
+		}
+		work += len(c.spots)
+		if next, price := s.cheaperWayRound(a.steps(f)); price <= least {
+			best, least = next, price
+			copy(kept, a.links)
+		} else {
+			a.restore(kept)
+		}
+	}
+	return best
+}
+
+// cheaperWayRound returns the tour along some steps, and its price. It goes backward if it is closed and that is cheaper.
+func (s *region) cheaperWayRound(steps []grid.Heading) (_ *Tour, price int) {
+	forward := newTour(s.task, s.task.Pose, steps)
+	if price = forward.price(); s.task.End != s.task.Pose.Cell {
+		return forward, price
+	}
+	back := make([]grid.Heading, len(steps))
+	for i, step := range steps {
+		back[len(steps)-1-i] = step.Opposite()
+	}
+	backward := newTour(s.task, s.task.Pose, back)
+	if less := backward.price(); less < price {
+		return backward, less
+	}
+	return forward, price
+}
+
+// price counts the moves, less the worth of the probes. One that takes too many turns is left out, and must then be made by itself.
+func (c *Tour) price() int {
+	const probeWorth = 5 // a bump, and turning right round and back
+	return len(c.movesWithProbes()) - probeWorth*c.probes()
+}
+
+func (c *Tour) probes() (count int) {
+	for _, set := range c.probing {
+		count += set.count()
+	}
+	return count
+}
