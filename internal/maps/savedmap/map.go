@@ -44,7 +44,7 @@ type Map struct {
 // NewJobMap returns the job map that the next job begins with. With reprobe, a tenth
 // of the obstacles are due to be tried again: another tenth in every job. So
 // are the guarded ones that a person has released. With spareWalls, every
-// second cell of a straight wall misses every second turn.
+// second cell of a wall misses two turns in three.
 func (m *Map) NewJobMap(reprobe, spareWalls bool) *jobmap.Map {
 	floor := &grid.Map{}
 	if m.Floor != nil {
@@ -69,24 +69,25 @@ func (m *Map) NewJobMap(reprobe, spareWalls bool) *jobmap.Map {
 func (m *Map) due(c grid.Cell, spareWalls bool) bool {
 	turn, period := c.X+3*c.Y, reprobeRuns
 	if spareWalls {
-		if turn&1 == 1 && m.inStraightWall(c) { // an opening of two cells or more is still found through its neighbour
-			period *= 2
+		if turn&1 == 1 && m.inWall(c) { // an opening of two cells or more is still found through its neighbour
+			period *= 3
 		}
 		turn >>= 1 // so that each job has its share of both kinds
 	}
 	return (turn-m.Runs)%period == 0
 }
 
-// inStraightWall reports whether each side of a cell that faces floor goes on to both sides.
-func (m *Map) inStraightWall(c grid.Cell) bool {
-	for h, front := range c.Neighbours() {
-		for _, side := range []grid.Heading{grid.Heading(h).TurnLeft(), grid.Heading(h).TurnRight()} {
-			if m.Floor.At(front).Free() && (m.Floor.At(c.Next(side)) != grid.Blocked || !m.Floor.At(front.Next(side)).Free()) {
-				return false
-			}
+// inWall reports whether an obstacle does not stand out into the floor, and has a neighbour that is tried too.
+func (m *Map) inWall(c grid.Cell) bool {
+	faces, joined := 0, false
+	for _, beside := range c.Neighbours() {
+		if m.Floor.At(beside).Free() {
+			faces++
+		} else if m.Floor.At(beside) == grid.Blocked && bordersFloor(m.Floor, beside) {
+			joined = true
 		}
 	}
-	return true
+	return joined && faces < 3
 }
 
 func bordersFloor(m *grid.Map, c grid.Cell) bool {
