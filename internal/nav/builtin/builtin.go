@@ -4,11 +4,11 @@ package builtin
 
 import (
 	"cmp"
-	"errors"
 	"reflect"
 	"strconv"
 	"time"
 
+	"github.com/spazzino/spazzino/internal/nav/lease"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
@@ -17,14 +17,11 @@ import (
 const DefaultCleanTime = time.Hour
 
 const (
-	replyKind = "navigate"
 	// silenceLimit is how long a task goes on without odometry.
 	silenceLimit = 5 * time.Second
 	// startBattery is the least percentage that a job begins with.
 	startBattery = lowBattery + 5
 )
-
-var errStopped = topics.Refuse(topics.CodeUser, "The robot was told to stop.")
 
 // Navigator is the actor.
 type Navigator struct {
@@ -32,21 +29,20 @@ type Navigator struct {
 	robot     topics.RobotState
 	online    bool // robot-adapter is
 	closing   bool
-	replies   actor.ReplyCache
+	orders    lease.Server
 
-	state, published topics.NavigatorState
-	serial           int
-	cleanedFor       float64 // seconds of state.Job
+	published  topics.NavigatorState
+	serial     int
+	cleanedFor float64 // seconds of the state's Job
 
-	last           topics.Request // of the last task
-	task           *task          // nil at rest
-	epoch          string         // robot-adapter's, when the task began
-	lease, silence time.Time
+	task    *task  // nil at rest
+	epoch   string // robot-adapter's, when the task began
+	silence time.Time
 }
 
 // New returns a navigator that lets the robot clean for at most a time. 0 means DefaultCleanTime.
 func New(cleanTime time.Duration) *Navigator {
-	return &Navigator{cleanTime: cmp.Or(cleanTime, DefaultCleanTime), state: topics.NavigatorState{Mapless: true}}
+	return &Navigator{cleanTime: cmp.Or(cleanTime, DefaultCleanTime), orders: lease.Server{State: topics.NavigatorState{Mapless: true}}}
 }
 
 // Topics implements actor.Actor.
@@ -58,20 +54,22 @@ func (*Navigator) Topics() []string {
 }
 
 // Deadline implements actor.Actor.
-func (n *Navigator) Deadline() time.Time { return actor.Earliest(n.lease, n.silence) }
+func (n *Navigator) Deadline() time.Time { return actor.Earliest(n.orders.Deadline(), n.silence) }
 
 // Handle implements actor.Actor.
 func (n *Navigator) Handle(c *actor.Context, event any) {
-	if c.Due(n.lease) || c.Due(n.silence) {
+	if c.Due(n.Deadline()) {
 		n.end(c, fault("robot-mind or robot-adapter has fallen silent."))
 	}
 	switch e := event.(type) {
 	case topics.Navigate:
 		n.navigate(c, e)
 	case topics.HaltNavigator:
-		n.halt(c, e)
+		if n.published = (topics.NavigatorState{}); n.orders.Halt(c, e) {
+			n.end(c, lease.ErrStopped)
+		}
 	case topics.StopWork, topics.CancelJob:
-		n.end(c, errStopped)
+		n.end(c, lease.ErrStopped)
 	case topics.Odometry:
 		n.steer(c, e)
 	case topics.RobotState:
@@ -83,7 +81,7 @@ func (n *Navigator) Handle(c *actor.Context, event any) {
 			n.end(c, fault("robot-mind went offline."))
 		}
 	case actor.Connected: // a new epoch, so that no order from before it starts a motor
-		n.state.Epoch = n.newName(c)
+		n.orders.State.Epoch = n.newName(c)
 	case actor.Disconnected:
 		n.online = false
 		n.end(c, fault("The navigator lost the broker."))
@@ -102,39 +100,20 @@ func (n *Navigator) newName(c *actor.Context) string {
 	return c.Boot + "-" + strconv.Itoa(n.serial)
 }
 
-func (n *Navigator) isLast(r topics.Request) bool {
-	return r.Ref != "" && r.Ref == n.last.Ref && r.From == n.last.From
-}
-
 func (n *Navigator) navigate(c *actor.Context, order topics.Navigate) {
-	stale := c.CheckFresh(order.Request)
-	switch {
-	case n.isLast(order.Request):
-		if n.task == nil {
-			n.published = topics.NavigatorState{} // the sender has missed the end
-		} else if stale == nil {
-			n.lease = c.Now.Add(topics.NavigateLease)
-			n.end(c, needsMap(order)) // such as a no-go area that was drawn meanwhile
-		}
-		c.Reply(order.Answer(nil))
-	case n.replies.Repeat(c, replyKind, order.Request):
-	case stale != nil:
-		c.Reply(order.Answer(stale)) // and not noted, since the next repeat may be in time
-	default:
-		err := n.refusal(order)
-		if err == nil {
-			n.start(c, order)
-		}
-		n.replies.Answer(c, replyKind, order.Answer(err))
+	switch n.orders.Take(c, order, n.refusal(order)) {
+	case lease.Start:
+		n.start(c, order)
+	case lease.Renew:
+		n.end(c, needsMap(order)) // such as a no-go area that was drawn meanwhile
+	case lease.Report:
+		n.published = topics.NavigatorState{}
+	case lease.Ignore:
 	}
 }
 
 func (n *Navigator) refusal(order topics.Navigate) error {
 	switch hindrance, battery := n.hindrance(), n.robot.Battery; {
-	case order.Epoch != n.state.Epoch:
-		return fault("The navigator was restarted, or lost the broker.")
-	case order.Ref == "":
-		return topics.Refuse(topics.CodeInvalid, `A task needs a "ref", by which it is repeated.`)
 	case hindrance != nil:
 		return hindrance
 	case order.Task == topics.TaskClean && battery != nil && battery.Percent < startBattery:
@@ -175,26 +154,12 @@ func (n *Navigator) hindrance() *topics.Refusal {
 func (n *Navigator) start(c *actor.Context, order topics.Navigate) {
 	n.task = &task{name: n.newName(c), program: topics.BuiltInDock, cleanedFor: &n.cleanedFor}
 	if order.Task == topics.TaskClean {
-		if order.Job != n.state.Job || order.Job == "" {
-			n.state.Job, n.cleanedFor = order.Job, 0
+		if order.Job != n.orders.State.Job || order.Job == "" {
+			n.orders.State.Job, n.cleanedFor = order.Job, 0
 		}
 		n.task.program = topics.BuiltInClean
 	}
-	n.last, n.epoch = order.Request, n.robot.Epoch
-	n.lease, n.silence = c.Now.Add(topics.NavigateLease), c.Now.Add(silenceLimit)
-	n.state.Ref, n.state.Status, n.state.Reason, n.state.Detail = order.Ref, topics.TaskRunning, "", ""
-}
-
-// halt ends a task. One that has not arrived yet can then never start.
-func (n *Navigator) halt(c *actor.Context, h topics.HaltNavigator) {
-	if n.isLast(h.Request) || h.Ref == "" {
-		n.end(c, errStopped)
-	} else if n.replies.Note(c, replyKind, h.Answer(errStopped)); n.task == nil {
-		n.last = h.Request
-		n.conclude(errStopped)
-	}
-	n.published = topics.NavigatorState{}
-	c.Reply(h.Answer(nil))
+	n.epoch, n.silence = n.robot.Epoch, c.Now.Add(silenceLimit)
 }
 
 func (n *Navigator) steer(c *actor.Context, o topics.Odometry) {
@@ -219,31 +184,23 @@ func (n *Navigator) order(c *actor.Context, program topics.BuiltIn) {
 func (n *Navigator) end(c *actor.Context, cause error) {
 	if n.task != nil && cause != nil {
 		n.order(c, "")
-		n.conclude(cause)
-	}
-}
-
-func (n *Navigator) conclude(cause error) {
-	n.task, n.lease, n.silence = nil, time.Time{}, time.Time{}
-	n.state.Ref, n.state.Status, n.state.Reason, n.state.Detail = n.last.Ref, topics.TaskDone, "", ""
-	if !errors.Is(cause, errDone) {
-		refusal := topics.AsRefusal(cause)
-		n.state.Status, n.state.Reason, n.state.Detail = topics.TaskStopped, refusal.Code, refusal.Text
+		n.task, n.silence = nil, time.Time{}
+		n.orders.End(cause)
 	}
 }
 
 // report ends a task that cannot go on, and publishes the state if it has changed.
 func (n *Navigator) report(c *actor.Context) {
-	n.state.Hindrance, n.state.Stage = nil, ""
+	n.orders.State.Hindrance, n.orders.State.Stage = nil, ""
 	if why := n.hindrance(); why != nil {
 		n.end(c, why)
-		n.state.Hindrance = &topics.Hindrance{Code: why.Code, Text: why.Text}
+		n.orders.State.Hindrance = &topics.Hindrance{Code: why.Code, Text: why.Text}
 	}
 	if n.task != nil {
-		n.state.Stage = n.task.stage()
+		n.orders.State.Stage = n.task.stage()
 	}
-	if !reflect.DeepEqual(n.state, n.published) {
-		n.published = n.state
-		c.Send(n.state)
+	if !reflect.DeepEqual(n.orders.State, n.published) {
+		n.published = n.orders.State
+		c.Send(n.orders.State)
 	}
 }

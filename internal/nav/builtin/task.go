@@ -1,9 +1,9 @@
 package builtin
 
 import (
-	"errors"
 	"time"
 
+	"github.com/spazzino/spazzino/internal/nav/lease"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -16,8 +16,6 @@ const (
 )
 
 var (
-	// errDone ends a task that has succeeded.
-	errDone   = errors.New("done")
 	errGaveUp = topics.Refuse(topics.CodeStuck, "The robot has stopped by itself. See whether it is stuck or shows an error, and start again.")
 	errNoDock = topics.Refuse(topics.CodeObstacle, "The robot has not found its dock. Carry it there, and check that the dock has power.")
 )
@@ -49,7 +47,7 @@ func (t *task) step(o topics.Odometry, battery *topics.Battery, cleanTime time.D
 		*t.cleanedFor += elapsed
 		switch {
 		case o.Docked && t.leftDock: // it has finished by itself
-			return "", errDone
+			return "", lease.ErrDone
 		case ended:
 			return "", errGaveUp
 		case *t.cleanedFor >= cleanTime.Seconds() || battery != nil && battery.Percent < lowBattery:
@@ -62,7 +60,7 @@ func (t *task) step(o topics.Odometry, battery *topics.Battery, cleanTime time.D
 	}
 	switch t.searched, t.pausing = t.searched+elapsed, ended; {
 	case o.Docked:
-		return "", errDone
+		return "", lease.ErrDone
 	case t.searched >= dockTime.Seconds() || t.tries >= dockTries:
 		return "", errNoDock
 	case ended: // only an order for something else lets it begin again

@@ -9,17 +9,15 @@ package navigator
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"strconv"
 	"time"
 
+	"github.com/spazzino/spazzino/internal/nav/lease"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/internal/platform/store"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
-
-const replyKind = "navigate"
 
 // Config is how a Navigator is set up.
 type Config struct {
@@ -29,22 +27,19 @@ type Config struct {
 
 // Navigator is the actor.
 type Navigator struct {
-	senses  senses
-	floors  *floors
-	replies actor.ReplyCache
+	senses senses
+	floors *floors
+	orders lease.Server
 
 	// shown is the id of the floor that is reported: the last task's, or the one that the mind has turned to since.
 	shown, setFloor string
-	state           topics.NavigatorState
 	published       topics.NavigatorState
 	stateThrottle   actor.Throttle
 	mapThrottle     actor.Throttle
 
 	connections, tasks int
 	closing            bool
-	last               topics.Request // of the last task
-	pilot              *pilot         // nil at rest
-	lease              time.Time
+	pilot              *pilot // nil at rest
 }
 
 // New returns a navigator that remembers swept floor and drops in docs.
@@ -79,7 +74,7 @@ func (n *Navigator) Deadline() time.Time {
 		return deadline
 	}
 	silence, _ := n.senses.silence(n.pilot.began, n.pilot.stage)
-	return actor.Earliest(deadline, n.lease, silence)
+	return actor.Earliest(deadline, n.orders.Deadline(), silence)
 }
 
 // Drained implements actor.Drainer.
@@ -92,9 +87,11 @@ func (n *Navigator) Handle(c *actor.Context, event any) {
 	case topics.Navigate:
 		n.navigate(c, e)
 	case topics.HaltNavigator:
-		n.halt(c, e)
+		if n.stateThrottle.Changed(); n.orders.Halt(c, e) {
+			n.end(c, lease.ErrStopped)
+		}
 	case topics.StopWork, topics.CancelJob:
-		n.end(c, errStopped)
+		n.end(c, lease.ErrStopped)
 	case topics.Presence:
 		if e.Service == topics.RobotMind && !e.Online {
 			n.end(c, topics.Refuse(topics.CodeFault, "robot-mind went offline. Start it, and then the job."))
@@ -137,17 +134,12 @@ func (n *Navigator) Handle(c *actor.Context, event any) {
 	n.report(c)
 }
 
-var (
-	errStopped = topics.Refuse(topics.CodeUser, "The robot was told to stop.")
-	errClosing = topics.Refuse(topics.CodeFault, "The navigator is shutting down. Start it again.")
-	// errDone ends a task that has succeeded.
-	errDone = errors.New("done")
-)
+var errClosing = topics.Refuse(topics.CodeFault, "The navigator is shutting down. Start it again.")
 
 // connect begins an epoch, so that no order from before it starts a motor.
 func (n *Navigator) connect(c *actor.Context) {
 	n.connections++
-	n.state.Epoch = c.Boot + "-" + strconv.Itoa(n.connections)
+	n.orders.State.Epoch = c.Boot + "-" + strconv.Itoa(n.connections)
 	n.stateThrottle.Now()
 	n.mapThrottle.Now()
 }
@@ -161,54 +153,29 @@ func (n *Navigator) turnTo(floor string) {
 	n.setFloor = floor
 }
 
-func (n *Navigator) isLast(r topics.Request) bool {
-	return r.Ref != "" && r.Ref == n.last.Ref && r.From == n.last.From
-}
-
 func (n *Navigator) navigate(c *actor.Context, order topics.Navigate) {
-	if n.isLast(order.Request) {
-		if n.pilot != nil && !c.Due(n.lease) && c.CheckFresh(order.Request) == nil {
-			n.lease = c.Now.Add(topics.NavigateLease)
-			n.pilot.amend(order)
-		}
-		if n.pilot == nil {
-			n.stateThrottle.Changed() // the sender has missed the end
-		}
-		c.Reply(order.Answer(nil))
-		return
-	}
-	if n.replies.Repeat(c, replyKind, order.Request) {
-		return
-	}
-	if err := c.CheckFresh(order.Request); err != nil {
-		c.Reply(order.Answer(err)) // and not noted, since the next repeat may be in time
-		return
-	}
-	err := n.refusal(order)
-	if err == nil {
-		n.end(c, topics.Refuse(topics.CodeUser, "The robot was given another task."))
+	switch n.orders.Take(c, order, n.refusal(order)) {
+	case lease.Start:
+		n.dropPilot(c)
 		n.tasks++
-		n.last, n.lease, n.shown = order.Request, c.Now.Add(topics.NavigateLease), order.Floor
+		n.shown = order.Floor
 		n.pilot = newPilot(c, order, c.Boot+"-"+strconv.Itoa(n.tasks), &n.senses, n.floors.get(order.Floor))
-		n.state.Ref, n.state.Status, n.state.Reason, n.state.Detail = order.Ref, topics.TaskRunning, "", ""
 		n.stateThrottle.Now()
 		n.mapThrottle.Changed()
+	case lease.Renew:
+		n.pilot.amend(order)
+	case lease.Report:
+		n.stateThrottle.Changed()
+	case lease.Ignore:
 	}
-	n.replies.Answer(c, replyKind, order.Answer(err))
 }
 
 // refusal returns why a task cannot start, or nil.
 func (n *Navigator) refusal(order topics.Navigate) error {
-	if order.Epoch != n.state.Epoch {
-		return topics.Refuse(topics.CodeFault, "The navigator was restarted, or lost the broker. Start the job again.")
-	}
 	if hindrance := n.hindrance(); hindrance != nil {
 		return hindrance
 	}
-	switch {
-	case order.Ref == "":
-		return topics.Refuse(topics.CodeInvalid, `A task needs a "ref", by which it is repeated.`)
-	case !slices.Contains([]topics.Task{topics.TaskClean, topics.TaskDock, topics.TaskGoTo, topics.TaskManual}, order.Task):
+	if !slices.Contains([]topics.Task{topics.TaskClean, topics.TaskDock, topics.TaskGoTo, topics.TaskManual}, order.Task) {
 		return topics.Refuse(topics.CodeInvalid, `"task" is %.20q, not clean, dock, goTo or manual.`, order.Task)
 	}
 	_, err := roomsToClean(order)
@@ -222,27 +189,11 @@ func (n *Navigator) hindrance() *topics.Refusal {
 	return n.senses.hindrance()
 }
 
-// halt ends a task. One that has not arrived yet can then never start.
-func (n *Navigator) halt(c *actor.Context, h topics.HaltNavigator) {
-	switch {
-	case n.isLast(h.Request) || h.Ref == "":
-		n.stateThrottle.Changed()
-		n.end(c, errStopped)
-	case n.pilot == nil:
-		n.last = h.Request
-		n.state.Ref, n.state.Status, n.state.Reason, n.state.Detail = h.Ref, topics.TaskStopped, errStopped.Code, errStopped.Text
-		fallthrough
-	default:
-		n.replies.Note(c, replyKind, h.Answer(errStopped))
-	}
-	c.Reply(h.Answer(nil))
-}
-
 // supervise ends the task if it cannot go on. One that has only to settle on the dock has succeeded all the same.
 func (n *Navigator) supervise(c *actor.Context) {
 	err := n.failure(c)
 	if err != nil && n.pilot.endsOnDock && n.senses.odometry.Docked {
-		err = errDone
+		err = lease.ErrDone
 	}
 	n.end(c, err)
 }
@@ -255,7 +206,7 @@ func (n *Navigator) failure(c *actor.Context) error {
 	}
 	silence, source := s.silence(p.began, p.stage)
 	switch {
-	case c.Due(n.lease):
+	case c.Due(n.orders.Deadline()):
 		return topics.Refuse(topics.CodeFault, "robot-mind has not confirmed the task for %v. See that it runs, and start the job again.", topics.NavigateLease)
 	case s.robot.Epoch != p.epoch:
 		return p.at(topics.Refuse(topics.CodeFault, "robot-adapter lost the robot for a moment. Start the job again."))
@@ -277,15 +228,19 @@ func (n *Navigator) steer(c *actor.Context) {
 
 // end ends the task under way, if there is one and a cause.
 func (n *Navigator) end(c *actor.Context, cause error) {
-	if n.pilot == nil || cause == nil {
+	if n.pilot != nil && cause != nil {
+		n.dropPilot(c)
+		n.orders.End(cause)
+	}
+}
+
+// dropPilot stops the wheels if there is a task, and has what it did stored and reported.
+func (n *Navigator) dropPilot(c *actor.Context) {
+	if n.pilot == nil {
 		return
 	}
 	n.pilot.abort(c)
-	n.pilot, n.state.Status = nil, topics.TaskDone
-	if !errors.Is(cause, errDone) {
-		refusal := topics.AsRefusal(cause)
-		n.state.Status, n.state.Reason, n.state.Detail = topics.TaskStopped, refusal.Code, refusal.Text
-	}
+	n.pilot = nil
 	n.floors.hurry()
 	n.mapThrottle.Now()
 	n.stateThrottle.Now()

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/spazzino/spazzino/internal/nav/follow"
+	"github.com/spazzino/spazzino/internal/nav/lease"
 	"github.com/spazzino/spazzino/internal/nav/sweep"
 	"github.com/spazzino/spazzino/internal/platform/actor"
 	"github.com/spazzino/spazzino/pkg/geom"
@@ -142,7 +143,7 @@ func (p *pilot) resume(c *actor.Context) error {
 	case running:
 		p.send(c, velocity)
 	case p.result == nil:
-		return errDone
+		return lease.ErrDone
 	default:
 		return p.at(topics.AsRefusal(p.result))
 	}

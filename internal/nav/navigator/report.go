@@ -12,7 +12,7 @@ import (
 
 // report publishes the map and then the state, as often as each may be.
 func (n *Navigator) report(c *actor.Context) {
-	if n.state.Epoch == "" {
+	if n.orders.State.Epoch == "" {
 		return
 	}
 	if n.mapThrottle.Take(c.Now) && n.shown != "" {
@@ -29,7 +29,7 @@ func (n *Navigator) report(c *actor.Context) {
 }
 
 func (n *Navigator) currentState() topics.NavigatorState {
-	state := n.state
+	state := n.orders.State
 	if hindrance := n.hindrance(); hindrance != nil {
 		state.Hindrance = &topics.Hindrance{Code: hindrance.Code, Text: hindrance.Text}
 	}
