@@ -40,7 +40,7 @@ func (c *upCmd) addVacuum(s *suite) error {
 }
 
 func (c *upCmd) checkVacuum() error {
-	if c.Body == bodyGrid {
+	if c.bodyIs(bodyGrid) {
 		return badInput(errors.New("leave out --body grid: a Roomba, or any robot with a --lidar, is a vacuum"))
 	}
 	if c.Driver == registry.MQTT && c.Lidar == "" {

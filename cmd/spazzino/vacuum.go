@@ -17,11 +17,13 @@ const (
 
 // vacuumFlags choose the simulated vacuum.
 type vacuumFlags struct {
-	Body      string `help:"The simulated robot: grid, which steps from cell to cell, or vacuum, a Roomba with a lidar (grid)." enum:",grid,vacuum" default:"" placeholder:"BODY"`
-	Household string `help:"What makes a vacuum's job hard: ${household}." placeholder:"LIST"`
+	Body      *string `help:"The simulated robot: grid, which steps from cell to cell, or vacuum, a Roomba with a lidar (grid)." enum:"grid,vacuum" placeholder:"BODY"`
+	Household string  `help:"What makes a vacuum's job hard: ${household}." placeholder:"LIST"`
 }
 
-func (f vacuumFlags) isVacuum() bool { return f.Body == bodyVacuum }
+func (f vacuumFlags) bodyIs(body string) bool { return f.Body != nil && *f.Body == body }
+
+func (f vacuumFlags) isVacuum() bool { return f.bodyIs(bodyVacuum) }
 
 // given says of each flag, by its name, whether it was given.
 type given map[string]bool
