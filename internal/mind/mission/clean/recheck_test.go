@@ -83,14 +83,14 @@ func TestWallsAreSpared(t *testing.T) {
 	}
 }
 
-// BenchmarkCats counts the first jobs that clean every cell, each in another home of 150 cells.
+// BenchmarkCats counts the first jobs that clean every cell, each in another home of 150 cells. No rule was tuned on these seeds.
 func BenchmarkCats(b *testing.B) {
 	for _, size := range []float64{0.6, 1} {
 		for _, recheck := range []string{"movable", "all"} {
 			b.Run(fmt.Sprintf("size=%g/%s", size, recheck), func(b *testing.B) {
 				good := 0
 				for seed := range uint64(*seeds) {
-					if _, clean := firstJob(b, withCats(home(1000+seed, 150), size), recheck); clean {
+					if _, clean := firstJob(b, withCats(home(50_000+seed, 150), size), recheck); clean {
 						good++
 					}
 				}
