@@ -1,4 +1,4 @@
-// Package examples runs the programs of docs/extending.md as that page says.
+// Package examples runs the programs of docs/extending.md and docs/own-base.md.
 package examples
 
 import (
