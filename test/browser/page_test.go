@@ -144,9 +144,11 @@ type point struct{ X, Y float64 }
 // press clicks or taps the control with a name, once it is enabled, at rest and covered by nothing.
 func (p *page) press(name string) { p.t.Helper(); p.pressIn("body", name) }
 
-func (p *page) pressIn(selector, name string) {
+func (p *page) pressIn(selector, name string) { p.t.Helper(); p.tap(p.find(selector, name)) }
+
+func (p *page) find(selector, name string) point {
 	p.t.Helper()
-	p.tap(await[point](p, "the control "+name, `async (selector, name) => {
+	return await[point](p, "the control "+name, `async (selector, name) => {
 		const control = [...document.querySelectorAll(selector + ' :is(button:enabled, a, label)')]
 			.find((e) => (e.ariaLabel || e.textContent) === name && e.checkVisibility());
 		if (!control) return null;
@@ -154,7 +156,7 @@ func (p *page) pressIn(selector, name string) {
 		const box = control.getBoundingClientRect(), x = box.x + box.width / 2, y = box.y + box.height / 2;
 		await new Promise((go) => requestAnimationFrame(() => setTimeout(go, 60)));
 		return control.contains(document.elementFromPoint(x, y)) && {x, y};
-	}`, selector, name))
+	}`, selector, name)
 }
 
 func (p *page) tap(at point) {

@@ -2,11 +2,13 @@ package browser
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/test/harness"
 )
@@ -21,6 +23,19 @@ func (p *page) choose(name, file, content string) {
 		input.files = files.files;
 		return input.dispatchEvent(new Event('change'));
 	}`, name, file, content)
+}
+
+// download presses a control, and returns the name of the file that the page offers and, on a new line, its text.
+func (p *page) download(control string) string {
+	p.t.Helper()
+	await[bool](p, "downloads to be caught", `() => {
+		const blobs = new Map(), create = URL.createObjectURL;
+		URL.createObjectURL = (blob) => { const url = create(blob); blobs.set(url, blob); return url; };
+		HTMLAnchorElement.prototype.click = async function () { window.offered = this.download + '\n' + await blobs.get(this.href).text(); };
+		return true;
+	}`)
+	p.press(control)
+	return await[string](p, "a download", `() => window.offered`)
 }
 
 func TestAPlanIsImportedAndItsRoomsAreEdited(t *testing.T) {
@@ -73,6 +88,26 @@ func TestAPlanIsImportedAndItsRoomsAreEdited(t *testing.T) {
 	h.settings("the moved area", func(s topics.Settings) bool {
 		return len(s.NoGo) == 2 && slices.Equal(*s.NoGo[1].Outline, []topics.Position{{X: 8, Y: 4}, {X: 10.5, Y: 4}, {X: 10.5, Y: 2}})
 	})
+	h.press("Change Area 2")
+	h.press("Move or resize")
+	h.drag(at(8, 4), at(7, 4))
+	h.press("Save")
+	h.settings("the dragged corner", func(s topics.Settings) bool { return (*s.NoGo[1].Outline)[0] == topics.Position{X: 7, Y: 4} })
+
+	wall := func(what string, want grid.State) {
+		harness.Await(h.robot, what, func(m topics.MindMap) bool { return m.Map.At(grid.Cell{X: 6, Y: 1}) == want })
+	}
+	h.press("Clear an obstacle")
+	h.drag(at(6, 0), at(6, 1))
+	wall("the wall to go", grid.Floor)
+	h.press("Go back")
+	h.press("Use this floor?")
+	wall("the wall to come back", grid.Blocked)
+
+	h.fill("format", "txt")
+	if file := h.download("Export the map"); !strings.HasPrefix(file, "flat.txt\n") || !strings.Contains(file, "|X, r, 1, 1, 1, 1, 1, X, 1") {
+		t.Errorf("the export is %q", file)
+	}
 
 	h.choose("plan", "hall.txt", "r"+"1111111111111111111111111111111\n")
 	h.press("Import")

@@ -2,7 +2,11 @@ package browser
 
 import (
 	"fmt"
+	"math"
 	"testing"
+
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/chromedp"
 
 	topics "github.com/spazzino/spazzino/proto-topics"
 	"github.com/spazzino/spazzino/test/harness"
@@ -20,6 +24,19 @@ func (p *page) shows(colour string) {
 		for (let i = 0; i < data.length; i += 4) count += (data[i] << 16 | data[i + 1] << 8 | data[i + 2]) === want;
 		return count > 100;
 	}`, colour)
+}
+
+// hold keeps the mouse down on a control for as long as a function takes.
+func (p *page) hold(name string, meanwhile func()) {
+	p.t.Helper()
+	at := p.find("body", name)
+	mouse := func(event input.DispatchMouseEventType) {
+		_, err := chromedp.Call(p.ctx, input.DispatchMouseEvent, input.DispatchMouseEventParams{Type: event, X: at.X, Y: at.Y, Button: input.MouseButtonLeft, ClickCount: 1})
+		p.must(err)
+	}
+	mouse(input.DispatchMouseEventTypeMousePressed)
+	meanwhile()
+	mouse(input.DispatchMouseEventTypeMouseReleased)
 }
 
 func TestAVacuumFromAPhone(t *testing.T) {
@@ -40,6 +57,17 @@ func TestAVacuumFromAPhone(t *testing.T) {
 	p.see(".status", "Stopped on request.")
 
 	p.use(desktop)
+	p.press("Drive")
+	resting := s.AwaitRest().Position.Theta
+	p.hold("Turn left", func() {
+		harness.Await(s.Client, "a turn", func(m topics.MindState) bool {
+			return math.Abs(math.Remainder(m.Position.Theta-resting, 2*math.Pi)) > 0.5
+		})
+	})
+	if state := s.AwaitRest(); state.Paused != "clean" {
+		t.Errorf("after driving by hand: %+v", state)
+	}
+
 	p.press("History")
 	await[bool](p, "the job's picture", `() => document.querySelector('.job img')?.naturalWidth > 100`)
 	p.check("desktop-vacuum-history")
