@@ -8,6 +8,7 @@ import (
 
 	"github.com/spazzino/spazzino/internal/files/typed"
 	"github.com/spazzino/spazzino/internal/maps/segment"
+	"github.com/spazzino/spazzino/pkg/floorplan"
 	"github.com/spazzino/spazzino/pkg/geom"
 	"github.com/spazzino/spazzino/pkg/grid"
 	topics "github.com/spazzino/spazzino/proto-topics"
@@ -49,7 +50,7 @@ func (m *Map) Divide(fine *topics.Raster, onlySwept bool) ([]topics.Area, error)
 	if m.Floor == nil {
 		return nil, topics.Refuse(topics.CodeNotOnMap, "There is no saved map to find rooms on. Clean the whole floor once.")
 	}
-	cellSize := cmp.Or(m.CellSize, 0.3)
+	cellSize := cmp.Or(m.CellSize, floorplan.DefaultCellSize)
 	where, width, pixelSize, tolerance := cellFrame(m.Floor.Bounds()), m.Floor.Bounds().Width(), cellSize, 0.0
 	var floor []bool
 	var pixels []byte
@@ -133,10 +134,11 @@ func (m *Map) Joined(names []string) ([]topics.Area, error) {
 	for i := range parts {
 		parts[i].Name, box = name, union(box, parts[i].Rect())
 	}
-	if m.FloorID == "" {
-		return append(others, unite(parts, others, box, 1)...), nil
+	split := 1
+	if m.FloorID != "" { // a vacuum's outlines are finer than its cells
+		split = 7
 	}
-	return append(others, unite(parts, others, box, 7)...), nil
+	return append(others, unite(parts, others, box, split)...), nil
 }
 
 // unite draws areas in pixels, so many to a cell's side, and traces them again. It closes seams of up to three pixels.

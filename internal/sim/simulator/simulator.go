@@ -128,9 +128,11 @@ func (s *Simulator) answer(c *actor.Context) {
 	s.server.Close(c, move.Result{Moved: moved})
 }
 
+var errMoving = topics.Refuse(topics.CodeBusy, "The robot is moving. Stop it first.")
+
 func (s *Simulator) place(c *actor.Context) error {
 	if s.server.Busy() {
-		return topics.Refuse(topics.CodeBusy, "The robot is moving. Stop it first.")
+		return errMoving
 	}
 	if err := s.Robot.Place(); err != nil {
 		return invalid("The robot cannot be put back", err)
@@ -143,7 +145,7 @@ func (s *Simulator) place(c *actor.Context) error {
 // setHome puts the robot in another room. The site stays, so that the mind keeps the map that it was given.
 func (s *Simulator) setHome(c *actor.Context, order topics.SetHome) error {
 	if s.server.Busy() {
-		return topics.Refuse(topics.CodeBusy, "The robot is moving. Stop it first.")
+		return errMoving
 	}
 	old, corner := s.World.Scene(), order.Map.Bounds().Min
 	scene := world.Scene{Name: old.Name, Floor: order.Map.RelativeTo(corner), CellSize: order.CellSize, Start: grid.Cell{}.Sub(corner), Robot: old.Robot, Seed: old.Seed}
