@@ -54,12 +54,26 @@ var causes = []topics.MissedCause{topics.MissedNoGo, topics.MissedDrop, topics.M
 func (t *terrain) patches(request lanes.Request, within []geom.Polygon, least float64) []patch {
 	s := &survey{terrain: t, request: request, bare: t.costmap(causes...)}
 	left, core := s.leftFloor(within)
+	covered := s.coveredFrom(core, left)
 	var found []patch
-	for i := range core.Values {
-		if !core.Values[i] {
+	for i, isCore := range core.Values {
+		if !isCore || !covered.Values[i] {
 			continue
 		}
-		centres, pixels := takePatch(&core, &left, core.Pixel(i), t.radius)
+		var centres, pixels []image.Point
+		raster.FloodBySides(core.Pixel(i), func(px image.Point) bool {
+			if !covered.Get(px) {
+				return false
+			}
+			covered.Set(px, false)
+			if core.Get(px) {
+				centres = append(centres, px)
+			}
+			if left.Get(px) {
+				pixels = append(pixels, px)
+			}
+			return true
+		})
 		if area := squareMetres(len(pixels)); area >= least {
 			p := patch{pixels: pixels, Missed: topics.Missed{SquareMetres: hundredths(area), Place: rounded(middle(centres))}}
 			s.explain(&p)
@@ -92,23 +106,15 @@ func (s *survey) leftFloor(within []geom.Polygon) (left, core raster.Grid[bool])
 	return left, core
 }
 
-// takePatch removes the part of the core that is joined to a seed, and the floor left within a radius of that. It returns both.
-func takePatch(core, left *raster.Grid[bool], seed image.Point, radius float64) (centres, pixels []image.Point) {
-	raster.Flood(seed, func(px image.Point) bool {
-		if !core.Get(px) {
-			return false
-		}
-		core.Set(px, false)
-		centres = append(centres, px)
-		raster.Disc(raster.Centre(px), radius, func(px image.Point) {
-			if left.Get(px) {
-				left.Set(px, false)
-				pixels = append(pixels, px)
-			}
-		})
-		return true
-	})
-	return centres, pixels
+// coveredFrom returns the floor left, and the unseen ground, that a robot on the core would cover. Each joined part of that is
+// one patch, though a leg, a stray echo or the shadow behind a pet may cut its core into pieces too small to report.
+func (s *survey) coveredFrom(core, left raster.Grid[bool]) raster.Grid[bool] {
+	toCore := raster.Distances(core.Bounds, func(i int) bool { return core.Values[i] })
+	covered := raster.NewGrid[bool](core.Bounds)
+	for i, ground := range s.bare.Values {
+		covered.Values[i] = float64(toCore.Values[i]) <= s.radius && (left.Values[i] || ground == costmap.Unknown)
+	}
+	return covered
 }
 
 // middle returns the centre of the pixel that is nearest to the mean of them all.
