@@ -181,8 +181,7 @@ func snap(metres float64) float64 {
 // and poor scans rule out nothing: some other mount has to explain the motion well.
 func (e *Estimator) Contradicts(m topics.LidarMount) bool {
 	if found, complete := e.Result(); complete {
-		off := found.RelativeTo(m.Pose)
-		return found.UpsideDown != m.UpsideDown || off.Norm() > wrongMetres || math.Abs(off.Theta) > wrongRadians
+		return !within(found, m, wrongMetres, wrongRadians)
 	}
 	claimed := upright
 	if m.UpsideDown {
@@ -196,9 +195,12 @@ func (e *Estimator) Contradicts(m topics.LidarMount) bool {
 }
 
 // Near reports whether two mounts differ so little that one poor measurement, as beside a moving pet, could be the cause.
-func Near(a, b topics.LidarMount) bool {
+func Near(a, b topics.LidarMount) bool { return within(a, b, 2*wrongMetres, 2*wrongRadians) }
+
+// within reports whether two mounts are the same way up, and differ by at most a distance and an angle.
+func within(a, b topics.LidarMount, metres, radians float64) bool {
 	off := a.RelativeTo(b.Pose)
-	return a.UpsideDown == b.UpsideDown && off.Norm() <= 2*wrongMetres && math.Abs(off.Theta) <= 2*wrongRadians
+	return a.UpsideDown == b.UpsideDown && off.Norm() <= metres && math.Abs(off.Theta) <= radians
 }
 
 // way returns which way up the lidar is, and whether enough stretches agree on that.
