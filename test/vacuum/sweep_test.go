@@ -145,11 +145,12 @@ func BenchmarkPetInAHall(b *testing.B) {
 	sum.report(b)
 }
 
-// BenchmarkSlowPlanning compares the length of two jobs in the built-in flat, waits included, when work that runs aside takes
-// as long as it does here, and ten times that.
+// BenchmarkSlowPlanning compares the length of a first and a second job in the built-in flat, waits included, when
+// work that runs aside takes as long as it does here, and ten times that. Jobs differ by more than that costs, so it takes many.
 func BenchmarkSlowPlanning(b *testing.B) {
-	length := func(factor time.Duration) (all time.Duration) {
-		sim, err := vacuum.Load(scene.Source{Seed: *first}, "")
+	var sum tally
+	length := func(seed uint64, factor time.Duration) float64 {
+		sim, err := vacuum.Load(scene.Source{Seed: seed}, "")
 		if err != nil {
 			b.Fatal(err)
 		}
@@ -162,16 +163,19 @@ func BenchmarkSlowPlanning(b *testing.B) {
 		if err := s.StartAll(); err != nil {
 			b.Fatal(err)
 		}
-		for range count(2) {
-			began := s.Now
-			if run, err := s.RunJob(topics.StartClean{}); err != nil || run.State != topics.Finished {
-				b.Fatalf("%+v (%v)", run, err)
-			}
-			fmt.Printf("%d times as slow: %v\n", factor, s.Now.Sub(began).Round(time.Second))
-			all += s.Now.Sub(began)
+		began := s.Now
+		for job := range 2 {
+			run, err := s.RunJob(topics.StartClean{})
+			run.Covered = run.CoveredOfAll
+			sum.add(b, fmt.Sprintf("%s/seed-%d, job %d, %d times as slow", b.Name(), seed, job+1, factor), run, err, 0.97)
 		}
-		return all
+		return s.Now.Sub(began).Seconds()
 	}
-	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(length(10).Seconds()/length(1).Seconds(), "x-as-long")
+	var logRatio float64
+	seeds := uint64(count(20))
+	for seed := *first; seed < *first+seeds; seed++ {
+		logRatio += math.Log(length(seed, 10) / length(seed, 1))
+	}
+	sum.report(b)
+	b.ReportMetric(math.Exp(logRatio/float64(seeds)), "x-as-long")
 }

@@ -121,6 +121,9 @@ func (c *cleaning) sweepAll() error {
 
 // breakOut gets a robot that is hemmed in a little way toward home. What holds it may be a pet, or its own guess at a barrier.
 func (c *cleaning) breakOut() error {
+	if out, err := c.driver.backtrack(true); out || err != nil {
+		return err
+	}
 	errOut, from := errors.New("out"), c.motion.pose.Point
 	c.obstacles.forgetMovable()
 	err := c.driver.travel(c.approach(), approachDistance, homeTries/2, checking(func() error {
@@ -185,7 +188,10 @@ func (c *cleaning) watch(passed, skipped pursuit.Path) error {
 // replan starts a plan that takes over a little way ahead.
 func (c *cleaning) replan(quick bool) {
 	f := &c.driver.follower
-	first := min(handover, len(f.Ahead))
+	first := min(fullHandover, len(f.Ahead))
+	if quick {
+		first = min(quickHandover, first)
+	}
 	c.quick = quick
 	c.coming = c.startPlan(f.Ahead[:first], f.Ahead[first-1:])
 	f.Ahead = f.Ahead[:first]

@@ -39,8 +39,18 @@ func newDriver(m *motion, o *obstacles, a *aside) *driver {
 	return d
 }
 
-// follow drives a path to its end, round whatever is in the way.
+// follow drives a path to its end, round whatever is in the way. If that is blocked in a tight place, the robot first leaves the place.
 func (d *driver) follow(path pursuit.Path, watch watcher) error {
+	err := d.steerAlong(path, watch)
+	if errors.Is(err, errBlocked) && d.recoverer.setbacksHere() > 1 {
+		if _, err := d.backtrack(false); err != nil {
+			return err
+		}
+	}
+	return err
+}
+
+func (d *driver) steerAlong(path pursuit.Path, watch watcher) error {
 	m, f := d.motion, &d.follower
 	f.Follow(path)
 	for {
@@ -80,7 +90,14 @@ func (d *driver) steer() (pursuit.Twist, pursuit.Status) {
 // travel drives to a place, or to within a distance of it. If the map shows no way, the robot
 // goes to where that is shut and looks, and waits for a while, since a pet may lie there.
 func (d *driver) travel(to geom.Point, within float64, mostTries int, watch watcher) error {
+	var lastFrom geom.Point
 	for try, barriers := 0, 0; try < mostTries && barriers < mostTouches; {
+		if try+barriers > 1 && lastFrom.Distance(d.motion.pose.Point) < samePlace {
+			if _, err := d.backtrack(true); err != nil {
+				return err
+			}
+		}
+		lastFrom = d.motion.pose.Point
 		t := d.obstacles.copyAll()
 		way, err := start(d.aside, func(context.Context) way { return t.way(to, within) }).await(d.motion)
 		if err != nil {

@@ -18,6 +18,8 @@ type gate struct {
 	newlyBlocked bool
 	// mayBePet says that something of a pet's size stands in it, clear of the walls.
 	mayBePet bool
+	// onlyLegs says that all that stands in it is thinner than a pet, so that waiting will not open it.
+	onlyLegs bool
 }
 
 // gateTo returns the gate between the pixels that the robot can reach and a place. It is nil if anything but the localizer's map is in the way.
@@ -26,7 +28,7 @@ func (t *terrain) gateTo(m *costmap.Map, reachable raster.Grid[bool], place geom
 	if way == nil {
 		return nil
 	}
-	g := &gate{before: raster.Centre(way[0])}
+	g := &gate{before: raster.Centre(way[0]), onlyLegs: true}
 	g.ajar = cheapestWay(reachable, raster.PixelAt(place), func(px image.Point) float32 {
 		if m.Get(px) == costmap.Free {
 			return 1
@@ -38,11 +40,12 @@ func (t *terrain) gateTo(m *costmap.Map, reachable raster.Grid[bool], place geom
 		if m.Passable(px) {
 			continue
 		}
-		raster.Disc(raster.Centre(px), t.radius, func(px image.Point) {
+		raster.Disc(raster.Centre(px), m.Fit+raster.Resolution/2, func(px image.Point) {
 			if t.walls.Get(px) == costmap.Blocked {
 				size := t.obstacleSize(px, measured)
 				g.newlyBlocked = g.newlyBlocked || t.facts.Get(px)&known != 0
 				g.mayBePet = g.mayBePet || smallestPet <= size && size <= largestPet
+				g.onlyLegs = g.onlyLegs && size < smallestPet
 			}
 		})
 	}

@@ -2,7 +2,6 @@ package navigator
 
 import (
 	"image"
-	"slices"
 
 	"github.com/spazzino/spazzino/internal/maps/raster"
 	"github.com/spazzino/spazzino/internal/nav/costmap"
@@ -11,7 +10,7 @@ import (
 )
 
 // barrierLayer is the solid barriers of one kind. The shape of low furniture is a guess, which
-// can grow over the robot or hem it in. That then leaves by the way that it came, and does not steer by the shape.
+// can grow over the robot. That then leaves by the way that it came, and does not steer by the shape.
 type barrierLayer struct{ kind topics.MissedCause }
 
 func (l barrierLayer) cause() topics.MissedCause { return l.kind }
@@ -24,7 +23,7 @@ func (l barrierLayer) block(t *terrain, g *ground) {
 		}
 	}
 	for _, s := range t.barriers {
-		if s.cause == l.kind && t.doubts(s, t.robot) {
+		if s.cause == l.kind && s.engulfs(t.robot, t.radius) {
 			raster.Disc(t.robot, wayOutRange, func(px image.Point) {
 				if t.marks.Get(px)&driven != 0 && px.In(g.Bounds.Inset(1)) {
 					g.access.Set(px, costmap.Open)
@@ -36,7 +35,7 @@ func (l barrierLayer) block(t *terrain, g *ground) {
 
 func (l barrierLayer) near(t *terrain, robot geom.Point, visit func(geom.Point)) {
 	for _, s := range t.barriers {
-		if s.cause != l.kind || t.doubts(s, robot) {
+		if s.cause != l.kind || s.engulfs(robot, t.radius) {
 			continue
 		}
 		for _, point := range s.points {
@@ -47,27 +46,16 @@ func (l barrierLayer) near(t *terrain, robot geom.Point, visit func(geom.Point))
 	}
 }
 
-// doubts reports whether the shape of a barrier may be what holds a robot at a place.
-func (t *terrain) doubts(s shape, robot geom.Point) bool {
-	near := func(point geom.Point) bool { return point.Distance(robot) < wayOutRange }
-	return s.engulfs(robot, t.radius) || t.struggling && s.cause == topics.MissedTooLow && slices.ContainsFunc(s.points, near)
-}
-
 // gapLayer is the gaps that the robot has not got through. They count only while the map shows them tight, since a pet may have made one.
-// Round a robot that struggles, as among the legs of chairs, every gap counts as failed but the ones that it came in by.
 type gapLayer struct{}
 
 func (gapLayer) cause() topics.MissedCause { return topics.MissedNarrowGap }
 
 func (gapLayer) block(t *terrain, g *ground) {
 	fail := func(px image.Point) {
-		wayIn := t.struggling && t.marks.Get(px)&driven != 0 && raster.Centre(px).Distance(t.robot) < wayOutRange
-		if !wayIn && g.access.Get(px) == 0 {
+		if g.access.Get(px) == 0 {
 			g.access.Set(px, costmap.Failed)
 		}
-	}
-	if t.struggling {
-		raster.Disc(t.robot, wayOutRange, fail)
 	}
 	for _, s := range t.barriers {
 		if s.cause != topics.MissedNarrowGap {

@@ -44,8 +44,6 @@ type terrain struct {
 	dock, passersBy []geom.Point
 	// retracing says that the robot is on a way that was planned through the margin of a drop.
 	retracing bool
-	// struggling says that it is still near the place where it last could not get on.
-	struggling bool
 
 	robot  geom.Point
 	radius float64

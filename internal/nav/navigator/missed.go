@@ -60,22 +60,9 @@ func (t *terrain) patches(request lanes.Request, within []geom.Polygon, least fl
 		if !isCore || !covered.Values[i] {
 			continue
 		}
-		var centres, pixels []image.Point
-		raster.FloodBySides(core.Pixel(i), func(px image.Point) bool {
-			if !covered.Get(px) {
-				return false
-			}
-			covered.Set(px, false)
-			if core.Get(px) {
-				centres = append(centres, px)
-			}
-			if left.Get(px) {
-				pixels = append(pixels, px)
-			}
-			return true
-		})
+		centres, pixels := takePatch(&covered, core, left, core.Pixel(i))
 		if area := squareMetres(len(pixels)); area >= least {
-			p := patch{pixels: pixels, Missed: topics.Missed{SquareMetres: hundredths(area), Place: rounded(middle(centres))}}
+			p := patch{pixels: pixels, Missed: topics.Missed{SquareMetres: hundredths(area), Place: s.placeAmong(centres)}}
 			s.explain(&p)
 			found = append(found, p)
 		}
@@ -115,6 +102,32 @@ func (s *survey) coveredFrom(core, left raster.Grid[bool]) raster.Grid[bool] {
 		covered.Values[i] = float64(toCore.Values[i]) <= s.radius && (left.Values[i] || ground == costmap.Unknown)
 	}
 	return covered
+}
+
+// takePatch removes the part of the covered ground that is joined to a seed, and returns its pixels of the core and of the floor left.
+func takePatch(covered *raster.Grid[bool], core, left raster.Grid[bool], seed image.Point) (centres, pixels []image.Point) {
+	raster.FloodBySides(seed, func(px image.Point) bool {
+		if !covered.Get(px) {
+			return false
+		}
+		covered.Set(px, false)
+		if core.Get(px) {
+			centres = append(centres, px)
+		}
+		if left.Get(px) {
+			pixels = append(pixels, px)
+		}
+		return true
+	})
+	return centres, pixels
+}
+
+// placeAmong returns the place that stands for a patch with some core. Ways are sought to it, so the robot fits there if it does anywhere.
+func (s *survey) placeAmong(centres []image.Point) geom.Point {
+	if slices.ContainsFunc(centres, s.bare.Fits) {
+		centres = slices.DeleteFunc(centres, func(px image.Point) bool { return !s.bare.Fits(px) })
+	}
+	return rounded(middle(centres))
 }
 
 // middle returns the centre of the pixel that is nearest to the mean of them all.
@@ -159,7 +172,7 @@ func (s *survey) explain(p *patch) {
 		return
 	}
 	p.gate = s.gateTo(s.costmap(), s.reachable[0], p.Place)
-	if p.Cause == "" && (p.gate == nil || !p.gate.ajar || p.gate.newlyBlocked || !p.neverCleaned) {
+	if p.Cause == "" && (p.gate == nil || !p.gate.ajar || p.gate.newlyBlocked && !p.gate.onlyLegs || !p.neverCleaned) {
 		p.Cause = topics.MissedShutDoor
 		return
 	}

@@ -18,8 +18,6 @@ type obstacles struct {
 
 	passersBy []geom.Point
 	passersAt float64 // when they were seen
-	// struggledAt is where the robot could not get on, until it has got away from there.
-	struggledAt *geom.Point
 	// plannedRoundDrops says that no drop has been found since the path was last planned again.
 	plannedRoundDrops bool
 
@@ -36,10 +34,6 @@ type obstacles struct {
 func (o *obstacles) live() terrain {
 	m := o.motion
 	t := terrain{marks: o.floor.marks, barriers: o.barrierShapes(), noGo: o.noGo, robot: m.pose.Point, radius: m.robot.Radius}
-	if o.struggledAt != nil && o.struggledAt.Distance(t.robot) > wayOutRange {
-		o.struggledAt = nil
-	}
-	t.struggling = o.struggledAt != nil
 	if dock := m.senses.dock(m.floorID); dock != nil && !o.dockGone {
 		shape := m.base.Dock
 		t.dock = []geom.Point{

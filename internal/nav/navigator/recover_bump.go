@@ -30,9 +30,6 @@ func (bumpRecovery) run(r *recoverer, _ *trouble) error {
 		m.robot.Gap = min(mostGap, m.robot.Gap+max(0, seemingGap+wallGap-m.robot.Gap)*gapGain)
 	}
 	woke, repeated := false, r.setbacksHere() >= patientBumps
-	if repeated {
-		r.obstacles.struggledAt = new(m.pose.Point)
-	}
 	if !seen || repeated {
 		woke = r.obstacles.markObstacle(max(low, -markedEnd), min(high, markedEnd))
 	}

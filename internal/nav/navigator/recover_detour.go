@@ -36,9 +36,6 @@ func (d detour) run(r *recoverer, t *trouble) error {
 	r.obstacles.plannedRoundDrops = true // by the detour, or else by a new plan
 	way, rejoined := d.find(r, ahead)
 	if way == nil {
-		if r.setbacks >= patientBumps {
-			r.obstacles.struggledAt = &pose.Point
-		}
 		t.skipped = ahead[:min(len(ahead), blockedPoints)]
 		return errBlocked
 	}

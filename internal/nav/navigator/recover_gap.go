@@ -65,7 +65,6 @@ func (g *gapRecovery) run(r *recoverer, t *trouble) error {
 	if _, err := m.backOff(gapBackOff); err != nil || !t.blocked && g.bumps%mostBumps != 0 {
 		return err
 	}
-	r.obstacles.struggledAt = new(m.pose.Point)
 	r.obstacles.touch(topics.MissedNarrowGap, touch{Pose: geom.Pose{Point: rounded(g.gap), Theta: hundredths(m.pose.Theta)}})
 	// If the robot keeps trying, this is its only way out, and what has narrowed it may move.
 	if r.setbacks > wayOutBumps {

@@ -46,14 +46,14 @@ type failedLook struct {
 
 type failedLooks []failedLook
 
-// ruleOut reports whether a patch has been tried enough: once if the same gate still shuts it, and more often if something moves there.
+// ruleOut reports whether a patch has been tried enough: once if legs or the same gate still shut it, and more often if something moves there.
 func (looks failedLooks) ruleOut(p patch) bool {
 	count := 0
 	for _, look := range looks {
 		if look.Place.Distance(p.Place) >= samePatch {
 			continue
 		}
-		if !look.open && p.gate != nil && look.gate.before.Distance(p.gate.before) < gateRange {
+		if !look.open && p.gate != nil && (p.gate.onlyLegs || look.gate.before.Distance(p.gate.before) < gateRange) {
 			return true
 		}
 		count++
@@ -67,8 +67,10 @@ func (c *cleaning) worthALook(p patch) bool {
 		return true
 	case p.gate == nil || p.excused && c.within == nil:
 		return false
+	case p.SquareMetres > reportedArea || c.within != nil:
+		return true
 	}
-	return p.SquareMetres > reportedArea || c.within != nil || p.lost && p.gate.newlyBlocked || p.gate.ajar && p.gate.mayBePet
+	return p.lost && p.gate.newlyBlocked && !p.gate.onlyLegs || p.gate.ajar && p.gate.mayBePet
 }
 
 // lookAt drives to what shuts a patch off, gives that time to move, and reports whether there is a way now.
@@ -86,14 +88,14 @@ func (c *cleaning) lookAt(p patch) (open bool, err error) {
 	if p.gate.ajar || p.lost {
 		patience = min(petPatience, mostWaiting-c.waited)
 	}
-	if open, err := c.isOpen(p); err != nil || open {
-		return open, err
+	if view, err := c.view(p); err != nil || view.open {
+		return view.open, err
 	}
 	end := m.clock + patience
 	err = c.driver.lookRound()
 	for err == nil {
-		if open, err := c.isOpen(p); err != nil || open || m.clock >= end {
-			return open, err
+		if view, err := c.view(p); err != nil || view.open || view.onlyLegs || m.clock >= end {
+			return view.open, err
 		}
 		err = c.waitOut(end - m.clock)
 		if m.clock < end { // something has moved, so the wait begins again
@@ -103,14 +105,20 @@ func (c *cleaning) lookAt(p patch) (open bool, err error) {
 	return false, err
 }
 
-// isOpen reports whether the map shows a way to some of a patch.
-func (c *cleaning) isOpen(p patch) (bool, error) {
+// patchView is what the map shows of a patch now: a way to some of it, or else perhaps a gate with only legs in it.
+type patchView struct{ open, onlyLegs bool }
+
+func (c *cleaning) view(p patch) (patchView, error) {
 	c.obstacles.passersBy = nil
 	t, request := c.obstacles.copyAll(), c.routeRequest()
-	return start(c.aside, func(context.Context) bool {
+	return start(c.aside, func(context.Context) patchView {
 		request.Map = t.costmap()
 		reachable := lanes.Reachable(request)
-		return share(p.pixels, reachable.Get) > enteredShare/2
+		if share(p.pixels, reachable.Get) > enteredShare/2 {
+			return patchView{open: true}
+		}
+		gate := t.gateTo(request.Map, reachable, p.Place)
+		return patchView{onlyLegs: gate != nil && gate.onlyLegs}
 	}).await(c.motion)
 }
 

@@ -77,7 +77,7 @@ const (
 	turretMargin = 0.085
 	// A touch within sideDepth of a side of its rectangle lies on that side.
 	sideDepth = 0.1
-	// Within wayOutRange, the way that the robot came is open whatever furniture is supposed to stand there, and whatever gaps have failed.
+	// Within wayOutRange, the way that the robot came is open whatever furniture is supposed to stand there.
 	wayOutRange = 0.8
 	// headOn is the cosine of the widest angle at which the robot counts as having met a side of furniture head-on.
 	headOn = 0.6
@@ -133,6 +133,13 @@ const (
 	// On its way out the gap may seem wayOutShortfall narrower than the robot, and it plans again only after wayOutBumps.
 	wayOutShortfall, wayOutBumps = 0.04, 8
 
+	// The robot backtracks by at most backtrackRange, which it takes from the last backtrackMemory of its trail. Points within sameTrack close a loop.
+	backtrackRange, backtrackMemory, sameTrack = 3.0, 60.0, 0.03
+	// It aims backtrackAhead along the trail, and gives up after backtrackPatience without progress.
+	backtrackAhead, backtrackPatience = 0.08, 10.0
+	// Floor is roomy where the robot has openMargin more room than it needs, and open if there are openArea square metres of that.
+	openMargin, openArea = 0.03, 1.0
+
 	// A detour stays within detourRange of the robot, and costs at most detourCost.
 	detourRange, detourCost = 1.8, 4.0
 	// It rejoins the path rejoinStep points farther on for each setback in this place, and within rejoinMargin of a point.
@@ -157,8 +164,8 @@ const (
 
 // Cleaning.
 const (
-	// A new plan takes over handover points ahead, so that the robot drives on while it is made.
-	handover = 24
+	// A new plan takes over so many points ahead, so that the robot drives on while even a slow computer makes it.
+	quickHandover, fullHandover = 24, 96
 	// A plan for a map that still grows is made with less effort than one that will last. See lanes.Request.
 	quickEffort, fullEffort = 30.0, 300.0
 	// settleTime is how long a map must not have grown to be worth the full effort.

@@ -13,6 +13,8 @@ const (
 	surplus = 0.1
 	// squeezeAhead is how far along the gap's middle the robot aims, and nudgeStep how far beside it after each bump, up to mostNudge.
 	squeezeAhead, nudgeStep, mostNudge = 0.06, 0.006, 0.02
+	// Creep drives only once the robot is within creepAngle of its course.
+	creepAngle = 0.4
 )
 
 // squeeze is a gap that the robot creeps through along its middle, and where the bumper decides whether it fits.
@@ -73,5 +75,21 @@ func (s *squeeze) steer(r Robot, pose geom.Pose, goal geom.Point, obstacles []ge
 	aim := across.Scale(middle.Dot(across)).Add(forward.Scale(squeezeAhead))
 	twist = r.toward(aim.Angle(), math.Inf(1))
 	twist.Linear = min(twist.Linear, squeezeSpeed)
+	return twist, true
+}
+
+// Creep returns the twist toward a near goal on a way that the robot is known to fit, however tight the obstacles show it.
+// It is not free if one of them stands well inside that way. The goal and the obstacles are in the robot's own frame.
+func (r Robot) Creep(goal geom.Point, obstacles []geom.Point) (twist Twist, free bool) {
+	for _, o := range obstacles {
+		if o.Distance(goal) < r.Radius/2 {
+			return twist, false
+		}
+	}
+	course := pushOut(goal, obstacles, r.Radius+r.Gap/2).Angle()
+	twist = r.Turn(course)
+	if math.Abs(course) < creepAngle {
+		twist.Linear = creepSpeed
+	}
 	return twist, true
 }
