@@ -201,7 +201,7 @@ const (
 	excusedShare = 0.7
 	// The robot goes back at most mostRevisits times, and mostFailedLooks times in vain to patches within samePatch of each other.
 	mostRevisits, mostFailedLooks, samePatch = 20, 3, 0.5
-	// It looks at a gate from within gateRange, and unless that is a door that was shut all along,
+	// It looks at a gate from within gateRange, and unless that is a door that was shut all along or has only legs in it,
 	// waits there for petPatience, until it has waited for mostWaiting in all.
 	gateRange, petPatience, mostWaiting = 0.5, 120.0, 900.0
 	// retryPause is the wait before floor is tried again that the map shows a way to.
