@@ -17,9 +17,13 @@ import (
 // is known to be wide enough, so the robot creeps along it whatever they say, and slides round what its bumper touches.
 func (d *driver) backtrack(shutIn bool) (out bool, err error) {
 	m, r := d.motion, &d.recoverer
+	back := d.obstacles.floor.trail.backFrom(m.pose.Point, backtrackRange)
+	if back == nil || m.senses.odometry.Docked {
+		return false, nil
+	}
 	t := d.obstacles.copyWithin(raster.Around(backtrackRange+wayOutRange, m.pose.Point))
-	path := t.toOpenFloor(d.obstacles.floor.trail.backFrom(m.pose.Point, backtrackRange), shutIn)
-	if path == nil || m.senses.odometry.Docked || t.closes(path) {
+	path := t.toOpenFloor(back, shutIn)
+	if path == nil || t.closes(path) {
 		return false, nil
 	}
 	m.log.Debug().Any("pose", m.pose).Int("points", len(path)).Msg("backtracking")

@@ -1,6 +1,7 @@
 package navigator
 
 import (
+	"errors"
 	"image"
 	"math"
 	"slices"
@@ -76,6 +77,21 @@ func TestAHemmedInRobotFeelsItsWayBackAlongItsTrail(t *testing.T) {
 	b := hemmedIn(t)
 	if out, err := b.backtrack(false); !out || err != nil || b.pose.X > -0.35 || b.pose.X < -0.8 {
 		t.Errorf("out: %t (%v), at %v", out, err, b.pose)
+	}
+}
+
+func TestAHeadOnBumpIsTurnedFromTowardTheGoal(t *testing.T) {
+	for _, side := range []float64{-1, 1} {
+		b := newBench(t)
+		b.contacts = func(pose geom.Pose) topics.Contacts {
+			return topics.Contacts{BumpLeft: pose.Theta < bumperMiddle, BumpRight: pose.Theta > -bumperMiddle}
+		}
+		if err := errors.Join(b.motion.wait(0.1), b.recoverer.sidestep(geom.Point{X: 0.08, Y: 0.01 * side})); err != nil {
+			t.Fatal(err)
+		}
+		if turn := side * b.pose.Theta; turn < bumperMiddle || turn > 2*bumperMiddle || b.pose.Norm() > 1e-3 {
+			t.Errorf("with its goal to side %g it ends at %v", side, b.pose)
+		}
 	}
 }
 
