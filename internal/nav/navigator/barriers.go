@@ -48,8 +48,17 @@ func (b *barrier) kept() bool {
 	case b.Cause == topics.MissedTooLow:
 		return len(b.Touches) >= keptTouches
 	}
-	box := raster.Around(0, b.places()...)
-	return b.Confirmed && float64(max(box.Dx(), box.Dy()))*raster.Resolution > keptSpan
+	return b.Confirmed && b.span() > keptSpan
+}
+
+// span returns the greatest distance between two touches.
+func (b *barrier) span() (metres float64) {
+	for i, one := range b.Touches {
+		for _, other := range b.Touches[:i] {
+			metres = max(metres, one.Distance(other.Point))
+		}
+	}
+	return metres
 }
 
 func (b *barrier) places() []geom.Point {

@@ -72,6 +72,20 @@ func TestOnlyWhatStaysIsKept(t *testing.T) {
 	}
 }
 
+func TestAGlassDoorIsKeptAfterOneJobHoweverItLiesAndAShoeIsNot(t *testing.T) {
+	for span, kept := range map[float64]bool{0.55: true, 0.4: false} {
+		for _, angle := range []float64{0, 0.8, 2} {
+			var all barriers
+			for _, along := range []float64{0, span / 2, span} {
+				all, _ = all.forRetry().with(topics.MissedObstacle, touch{Pose: geom.Pose{Point: geom.Polar(along, angle)}}, 0, nowhere)
+			}
+			if len(all) != 1 || all[0].kept() != kept {
+				t.Errorf("touches along %g m at an angle of %g give %+v", span, angle, all)
+			}
+		}
+	}
+}
+
 func TestFurnitureThatStandsAskewGetsItsOwnRectangle(t *testing.T) {
 	var all barriers
 	for _, p := range []geom.Point{{X: -0.6}, {X: -0.3, Y: 0.3}, {X: 0.4, Y: 0.3}, {X: 0.6, Y: 0.2}, {X: 0.6, Y: -0.2}, {X: 0.3, Y: -0.3}, {X: -0.5, Y: -0.3}, {X: -0.6, Y: 0.25}} {

@@ -86,8 +86,9 @@ const (
 	askewFactor, askewArea = 1.3, 2.0
 	// A job drives at most mostProbes times at the sides of furniture, at places probeSpacing apart, and from probeRun before them.
 	mostProbes, probeSpacing, probeRun = 8, 0.25, 0.4
-	// A barrier outlasts its first job if it is low furniture with keptTouches touches, or a confirmed obstacle that is longer than keptSpan.
-	keptTouches, keptSpan = 3, 0.6
+	// A barrier outlasts its first job if it is low furniture with keptTouches touches, or a confirmed obstacle with touches over keptSpan apart.
+	// That is more than a shoe gives. A glass door gives little more, since its frame keeps the robot from its ends.
+	keptTouches, keptSpan = 3, 0.5
 	// A barrier that stays is checked in every recheckJobs-th job.
 	recheckJobs = 3
 	// glassMargin is the widest gap that is left between the touches of an obstacle and a wall.
