@@ -23,9 +23,9 @@ import (
 
 const (
 	// overlap is how much of the swath neighbouring lanes share, for the errors of driving.
-	overlap = 0.03
+	overlap = 0.01
 	// worth is how far the robot drives to clean a square metre that it would otherwise miss.
-	worth      = 60.0
+	worth      = 45.0
 	pixelWorth = worth * raster.PixelArea
 	// mostRounds is how often a route is taken apart and made anew, however much effort is allowed.
 	mostRounds = 8
@@ -41,6 +41,8 @@ type Request struct {
 	Start  geom.Pose
 	// Home is where the robot will go afterwards.
 	Home geom.Point
+	// End, if given, is a place that it will visit before that, so that the route should end near it.
+	End *geom.Point
 	// Swath is the width that the robot cleans, and WheelBase the distance between its wheels.
 	Swath, WheelBase float64
 	// Previous, if given, is the rest of an earlier route. What is still good of it may be kept.
@@ -88,6 +90,14 @@ func newPlanner(ctx context.Context, r Request) *planner {
 		}
 	}
 	return p
+}
+
+// destination returns where the robot goes after the route.
+func (p *planner) destination() geom.Point {
+	if p.End != nil && p.fromStart.Reaches(*p.End) {
+		return *p.End
+	}
+	return p.Home
 }
 
 // flood opens the pixels with room for the robot that it can get to from a seed, through any gap that is worth a try.

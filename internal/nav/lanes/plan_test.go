@@ -122,6 +122,16 @@ func TestAPatchIsWorthALongDriveAndASpeckIsNot(t *testing.T) {
 	}
 }
 
+func TestARouteEndsNearItsEndOrElseNearHome(t *testing.T) {
+	for end, want := range map[geom.Point]geom.Point{{X: 2.6}: {X: 2.6}, {X: -2.6}: {X: -2.6}, {Y: 4}: {}} {
+		r := room(6, 2, 0)
+		r.End = &end
+		if route := lanes.Route(t.Context(), r).Route; route[len(route)-1].Distance(want) > 1 {
+			t.Errorf("the route toward %v ends at %v", end, route[len(route)-1])
+		}
+	}
+}
+
 func TestAPatrolPassesEveryWall(t *testing.T) {
 	route := lanes.Patrol(t.Context(), room(5, 3, 0), 0.6)
 	for _, wall := range []geom.Point{{X: 2.5}, {X: -2.5}, {Y: 1.5}, {Y: -1.5}} {

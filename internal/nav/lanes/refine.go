@@ -17,7 +17,7 @@ const (
 	// edgeSlack is how much farther than need be a leg may run from an obstacle, and still be on its edge.
 	edgeSlack = 0.03
 	// turnWeight makes turns dearer than the wheels alone do, since the robot is less exact in them.
-	turnWeight = 2.5
+	turnWeight = 2.0
 	// keptShare is how much of its swath a leg must clean alone to be kept when the route is taken apart.
 	keptShare = 0.3
 	// The search starts at a temperature, in metres of cost, and with steps of a size. One change takes in at most span waypoints.
@@ -31,7 +31,7 @@ type refiner struct {
 	// legs[i] are the dirty pixels that the leg to route[i] cleans, and passes counts the legs that clean each pixel.
 	legs   [][]int32
 	passes []int16
-	// cost is what the search has come down to, with the way home.
+	// cost is what the search has come down to, with the way to the destination.
 	cost float64
 	// line and trial are the waypoints and legs that are being tried, and spare is room for more legs.
 	line         []geom.Point
@@ -196,7 +196,7 @@ func (r *refiner) count(leg []int32, change int16) (alone int) {
 
 func (r *refiner) total() float64 {
 	last := len(r.route) - 1
-	cost := r.drive(0, last, r.route) + raster.Length(r.Map.Path(r.route[last], r.Home))
+	cost := r.drive(0, last, r.route) + raster.Length(r.Map.Path(r.route[last], r.destination()))
 	for i, dirty := range r.dirty.Values {
 		if dirty && r.passes[i] == 0 {
 			cost += pixelWorth

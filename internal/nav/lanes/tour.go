@@ -18,7 +18,7 @@ const (
 	nearCount = 10
 )
 
-// A tour is a list of ends: the start, the first and last end of each stroke, and home.
+// A tour is a list of ends: the start, the first and last end of each stroke, and the destination.
 // Link k is the drive from order[2k] to order[2k+1].
 type tour struct {
 	costs *costs
@@ -46,11 +46,11 @@ func (p *planner) tour(strokes []stroke) []stroke {
 		first, last := s.points[0], s.points[len(s.points)-1]
 		ends = append(ends, geom.Pose{Point: first, Theta: first.Sub(s.points[1]).Angle()}, geom.Pose{Point: last, Theta: last.Sub(s.points[len(s.points)-2]).Angle()})
 	}
-	home := p.Start
-	if p.fromStart.Reaches(p.Home) {
-		home.Point = p.Home
+	destination := p.Start
+	if p.fromStart.Reaches(p.destination()) {
+		destination.Point = p.destination()
 	}
-	t := nearestFirst(p.linkCosts(append(ends, p.Start, home)))
+	t := nearestFirst(p.linkCosts(append(ends, p.Start, destination)))
 	p.anneal(t)
 	t.prune(strokes)
 

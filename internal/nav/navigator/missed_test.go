@@ -2,6 +2,7 @@ package navigator
 
 import (
 	"image"
+	"slices"
 	"testing"
 
 	"github.com/spazzino/spazzino/internal/maps/raster"
@@ -46,6 +47,24 @@ func TestFloorThatAPetsShadowCutsInTwoIsOnePatch(t *testing.T) {
 	}
 }
 
+func TestARouteIsToEndAtTheGateThatWillBeLookedAt(t *testing.T) {
+	hall := halfCleanedHall()
+	hall.marks = raster.NewGrid[mark](hall.marks.Bounds)
+	firstGate := func() *geom.Point {
+		return hall.firstGate(lanes.Request{Map: hall.costmap(), Start: geom.Pose{Point: hall.robot}, Home: hall.robot, Swath: 0.3})
+	}
+	if gate := firstGate(); gate != nil {
+		t.Errorf("an open hall has a gate at %v", *gate)
+	}
+	eachPixel(image.Rect(0, -3, 2, 3), func(px image.Point) { hall.walls.Set(px, costmap.Blocked) })
+	if gate := firstGate(); gate == nil || gate.X > 0 || gate.X < -gateRange {
+		t.Errorf("with a pet at x = 0 the gate is at %v", gate)
+	}
+	if slices.ContainsFunc(hall.marks.Values, func(m mark) bool { return m != 0 }) {
+		t.Error("floor that is still to clean has been marked")
+	}
+}
+
 func TestLegsAreANarrowGapThatIsNotWaitedFor(t *testing.T) {
 	hall := halfCleanedHall()
 	hall.walls.Set(image.Pt(1, -3), costmap.Blocked)
@@ -55,7 +74,7 @@ func TestLegsAreANarrowGapThatIsNotWaitedFor(t *testing.T) {
 		t.Errorf("%+v behind %+v", p.Missed, p.gate)
 	}
 	p.lost, p.SquareMetres = true, reportedArea/2
-	if (&cleaning{}).worthALook(p) {
+	if p.worthALook(false) {
 		t.Error("the floor under a chair is gone back to")
 	}
 }

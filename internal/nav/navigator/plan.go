@@ -21,7 +21,7 @@ type plan struct {
 	duePixels int
 	// dirtyPixels counts those of them that it can reach, and has not done.
 	dirtyPixels int
-	// waysHome leads from anywhere to where the route was to end, and wallAxis is as in lanes.Plan.
+	// waysHome leads from anywhere to the home of the request, and wallAxis is as in lanes.Plan.
 	waysHome *costmap.Field
 	wallAxis float64
 	// hemmedIn says that there is no way home from where it begins.
@@ -34,6 +34,7 @@ func (t *terrain) plan(ctx context.Context, r lanes.Request, job []geom.Polygon)
 	for i, m := range t.marks.Values {
 		r.Done.Values[i] = m&(done|deferred) != 0
 	}
+	r.End = t.firstGate(r)
 	route := lanes.Route(ctx, r)
 	p := plan{path: hug(route.Route, r), walls: t.walls, noGo: t.noGo, due: route.Due, wallAxis: route.Axis}
 	for i, m := range t.marks.Values {

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/spazzino/spazzino/internal/maps/raster"
 	"github.com/spazzino/spazzino/internal/nav/lanes"
+	"github.com/spazzino/spazzino/pkg/geom"
 	topics "github.com/spazzino/spazzino/proto-topics"
 )
 
@@ -19,7 +21,7 @@ func (c *cleaning) revisit() error {
 		if err != nil {
 			return err
 		}
-		i := slices.IndexFunc(patches, func(p patch) bool { return c.worthALook(p) && !inVain.ruleOut(p) })
+		i := slices.IndexFunc(patches, func(p patch) bool { return p.worthALook(c.within != nil) && !inVain.ruleOut(p) })
 		if i < 0 {
 			return nil
 		}
@@ -61,16 +63,34 @@ func (looks failedLooks) ruleOut(p patch) bool {
 	return count >= mostFailedLooks
 }
 
-func (c *cleaning) worthALook(p patch) bool {
+// worthALook reports whether the robot goes back to a patch. It is less strict with floor that was asked for by name.
+func (p *patch) worthALook(named bool) bool {
 	switch {
 	case p.Cause == topics.MissedGaveUp:
 		return true
-	case p.gate == nil || p.excused && c.within == nil:
+	case p.gate == nil || p.excused && !named:
 		return false
-	case p.SquareMetres > reportedArea || c.within != nil:
+	case p.SquareMetres > reportedArea || named:
 		return true
 	}
 	return p.lost && p.gate.newlyBlocked && !p.gate.onlyLegs || p.gate.ajar && p.gate.mayBePet
+}
+
+// firstGate returns where revisit will look first once all that the robot can reach is clean, or nil. A route that ends there saves a trip.
+func (t *terrain) firstGate(r lanes.Request) *geom.Point {
+	cleaned, reachable := *t, lanes.Reachable(r)
+	cleaned.marks = t.marks.Crop(t.marks.Bounds)
+	for i, distance := range raster.Distances(reachable.Bounds, func(i int) bool { return reachable.Values[i] }).Values {
+		if float64(distance) <= r.Swath/2 {
+			cleaned.marks.Values[i] |= done
+		}
+	}
+	for _, p := range cleaned.patches(r, r.Within, reportedArea) {
+		if p.gate != nil && p.worthALook(r.Within != nil) {
+			return &p.gate.before
+		}
+	}
+	return nil
 }
 
 // lookAt drives to what shuts a patch off, gives that time to move, and reports whether there is a way now.

@@ -168,7 +168,7 @@ const (
 	// A new plan takes over so many points ahead, so that the robot drives on while even a slow computer makes it.
 	quickHandover, fullHandover = 24, 96
 	// A plan for a map that still grows is made with less effort than one that will last. See lanes.Request.
-	quickEffort, fullEffort = 30.0, 300.0
+	quickEffort, fullEffort = 90.0, 300.0
 	// settleTime is how long a map must not have grown to be worth the full effort.
 	settleTime = 20.0
 	// Two plans for a growing map are at least replanPause apart, and pausePerArea for each square metre planned.
@@ -176,11 +176,11 @@ const (
 	// A plan is made again when newNear square metres of new floor are in sight within nearRange, or newAnywhere anywhere.
 	newNear, newAnywhere, nearRange = 0.15, 1.5, 2.0
 	// hugRange is how much farther than need be a route may pass an obstacle, and still be drawn close to it.
-	hugRange = 0.04
+	hugRange = 0.03
 	// wallReach is how near the robot must come to a point along a wall for the floor between that and the wall to count as done.
 	wallReach = 0.1
 	// wallInset is how much narrower than the swath that floor is taken to be on each side, for the errors of driving.
-	wallInset = 0.02
+	wallInset = 0.01
 	// hugProbe is how far inside the swath's edge a route looks for dirty floor beside an obstacle.
 	hugProbe = 0.03
 	// A robot that finds no floor to clean and no way home breaks out and plans again, at most mostBreakOuts times in a sweep.

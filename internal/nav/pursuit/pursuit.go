@@ -18,15 +18,17 @@ const Spacing = 0.025
 
 const (
 	// The goal point lies this far ahead on a straight, and this far in a sharp turn.
-	farAhead, nearAhead = 0.16, 0.04
+	farAhead, nearAhead = 0.14, 0.035
+	// At a corner farAhead is divided by 1 plus cornerShortening for each radian.
+	cornerShortening = 3.0
 	// lean is how far into a wall the robot aims.
-	lean = 0.05
+	lean = 0.035
 	// gain is the rate of turn for each radian that the robot is off its course.
-	gain = 4.0
+	gain = 5.5
 	// pivotAngle is how far off its course the robot is when it turns on the spot.
 	pivotAngle = 0.9
-	// probeLength is how far a direction must be free.
-	probeLength = 0.11
+	// A direction must be free as far as the goal point, within these bounds. With a longer probe the robot swerves more along furniture.
+	shortestProbe, longestProbe = 0.04, 0.07
 	// arrival is how near the robot comes to the end of a path.
 	arrival = 0.04
 	// Where there is no room for its Gap, the robot gives up snugGap of it, and then tightGap.
@@ -38,7 +40,7 @@ const (
 	// patience is how many seconds the robot may make no progress.
 	patience = 3.5
 	// brakingTime is how many seconds the robot keeps between itself and a collision.
-	brakingTime = 0.3
+	brakingTime = 0.25
 )
 
 // Point is a place on a Path.
@@ -130,7 +132,7 @@ func (f *Follower) Steer(r Robot, pose geom.Pose, obstacles []geom.Point, second
 			gaps = gaps[:2]
 		}
 		for _, gap := range gaps {
-			if course, free := f.freeCourse(goal.Angle(), obstacles, r.Radius+gap, min(max(goal.Norm(), 0.05), probeLength)); free {
+			if course, free := f.freeCourse(goal.Angle(), obstacles, r.Radius+gap, min(max(goal.Norm(), shortestProbe), longestProbe)); free {
 				twist := r.toward(course, Room(obstacles, r.Radius+gap/2))
 				if gap <= r.Gap-tightGap {
 					twist.Linear = min(twist.Linear, tightSpeed)
@@ -194,7 +196,7 @@ func (f *Follower) lookahead() float64 {
 		return farAhead
 	}
 	turn := math.Abs(math.Atan2(f.heading.Cross(next), f.heading.Dot(next)))
-	return max(nearAhead, farAhead/(1+2*turn))
+	return max(nearAhead, farAhead/(1+cornerShortening*turn))
 }
 
 // shadow is a range of directions that an obstacle closes, from the direction of the goal.

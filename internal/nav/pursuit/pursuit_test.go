@@ -92,6 +92,26 @@ func TestTheGapToAWallComesFromTheScan(t *testing.T) {
 	}
 }
 
+func TestTheRobotGoesRightIntoACornerOfTheRoom(t *testing.T) {
+	away := robot.Radius + robot.Gap
+	inCorner, corner := geom.Point{X: 1}, geom.Point{X: 1 + away, Y: -away}
+	path := pursuit.Through([]geom.Point{{}, inCorner, {X: 1, Y: 1}})
+	for i, point := range path {
+		path[i].Wall = geom.Point{X: 1}
+		if point.X < 1 {
+			path[i].Wall = geom.Point{Y: -1}
+		}
+	}
+	poses, status := drive(t, geom.Pose{}, path, append(line(geom.Point{X: -1, Y: -away}, corner), line(corner, geom.Point{X: corner.X, Y: 2})...))
+	least := math.Inf(1)
+	for _, pose := range poses {
+		least = min(least, pose.Distance(inCorner))
+	}
+	if status != pursuit.Arrived || least > 0.012 {
+		t.Errorf("it cuts the corner by %g m, and the status is %v", least, status)
+	}
+}
+
 func TestAPostIsPassedAndAWallBlocks(t *testing.T) {
 	path := pursuit.Through([]geom.Point{{}, {X: 2}})
 	if _, status := drive(t, geom.Pose{}, path, []geom.Point{{X: 1, Y: 0.08}}); status != pursuit.Arrived {
