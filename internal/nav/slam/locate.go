@@ -60,8 +60,8 @@ type Location struct {
 	Score float64
 	// Changed is the share of the latest scan that shows whole surfaces where the map has none, or none where it has one.
 	Changed float64
-	// hinted says that the robot is expected here, and reckoned that its odometry is why.
-	hinted, reckoned bool
+	// hinted says that the robot is expected here. mayHaveStayed says that its odometry is why, and that all but what may be a pet fits.
+	hinted, mayHaveStayed bool
 }
 
 // Locate searches whole floors for a sighting. It changes no map.
@@ -102,7 +102,7 @@ func minScore(views int) float64 {
 // choose believes a place only if it is clearly the best, or as good as the best and expected.
 // A better score alone does not rule out the reckoned place, whose own score a pet beside the robot may lower.
 func choose(floors []Floor, places []Location, least float64) Location {
-	mayHaveStayed := slices.ContainsFunc(places, func(p Location) bool { return p.reckoned && p.Score >= minUnhintedScore })
+	mayHaveStayed := slices.ContainsFunc(places, func(p Location) bool { return p.mayHaveStayed })
 	slices.SortStableFunc(places, func(a, b Location) int { return cmp.Compare(b.Score, a.Score) })
 	best := places[0]
 	margin := tieMargin + tieMarginGrowth*(1-best.Score)
@@ -167,9 +167,30 @@ func (f Floor) places(ctx context.Context, whole Scan, views []Scan) []Location 
 		for i, view := range views {
 			direct[i] = f.Map.withoutPanes(view, pose)
 		}
-		places = append(places, Location{Pose: pose, Score: score(grid, direct, pose), hinted: reckoned || slices.ContainsFunc(f.Hints, isAt), reckoned: reckoned})
+		places = append(places, Location{
+			Pose: pose, Score: score(grid, direct, pose), hinted: reckoned || slices.ContainsFunc(f.Hints, isAt),
+			mayHaveStayed: reckoned && scoreDespitePets(grid, direct, pose) >= minUnhintedScore,
+		})
 	}
 	return places
+}
+
+// scoreDespitePets is the share of echoes that end on an obstacle. It excuses what a pet beside the robot does to a scan:
+// near echoes on free floor do not count, and a beam may pass where the map still has the pet.
+func scoreDespitePets(grid *occupancy.Grid, views []Scan, pose geom.Pose) float64 {
+	f := frameOf(pose)
+	sum, count := 0.0, 0.0
+	for _, view := range views {
+		for _, e := range view.echoes {
+			switch end := grid.Near(f.point(e.Point)); {
+			case end == occupancy.Occupied:
+				sum, count = sum+1, count+1
+			case end != occupancy.Free || e.Distance(view.origin) > petReach:
+				count++
+			}
+		}
+	}
+	return sum / max(1, count)
 }
 
 // score is the share of echoes that end on an obstacle, less a cost for those that pass through one.

@@ -214,6 +214,8 @@ const (
 	minHintedScore = 0.55
 	// Any other place must score blankScore less scorePerView for each view, and at least minUnhintedScore.
 	blankScore, scorePerView, minUnhintedScore = 0.93, 0.05, 0.7
+	// petReach is how near a pet must be to hide much of a scan.
+	petReach = 1.0
 	// A place ties with the best within tieMargin, plus tieMarginGrowth of what the best lacks: a poor best proves less.
 	tieMargin, tieMarginGrowth = 0.05, 0.4
 )
