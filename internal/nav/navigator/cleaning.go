@@ -27,8 +27,11 @@ type cleaning struct {
 	checkedMaps int
 	// quick says that the last plan was made with little effort.
 	quick bool
-	// coming is the plan that takes over at the end of the follower's path.
-	coming *future[plan]
+	// coming is the plan that takes over at the end of the follower's path. It was begun at the time askedAt.
+	coming  *future[plan]
+	askedAt float64
+	// quickSeconds is how long the last quick plan took to make.
+	quickSeconds float64
 	// The job had swept gained pixels at the time gainedAt, when it last made progress. It has stood for waited seconds for ways to open.
 	gained           int
 	gainedAt, waited float64
@@ -190,11 +193,16 @@ func (c *cleaning) replan(quick bool) {
 	f := &c.driver.follower
 	first := min(fullHandover, len(f.Ahead))
 	if quick {
-		first = min(quickHandover, first)
+		first = min(quickHandover(c.quickSeconds, c.motion.robot.MaxWheelSpeed), first)
 	}
 	c.quick = quick
 	c.coming = c.startPlan(f.Ahead[:first], f.Ahead[first-1:])
 	f.Ahead = f.Ahead[:first]
+}
+
+// quickHandover returns how many points ahead a quick plan takes over, if the last took some seconds and the robot drives at a speed.
+func quickHandover(seconds, speed float64) int {
+	return max(leastHandover, int(handoverMargin*seconds*speed/pursuit.Spacing))
 }
 
 // outdated reports whether the no-go areas have changed, or the map has grown, since the plan was made.
@@ -229,6 +237,9 @@ func (c *cleaning) outdated() bool {
 func (c *cleaning) adopt() {
 	m := c.motion
 	c.plan, c.coming, c.plannedAt = c.coming.value, nil, m.clock
+	if c.quick {
+		c.quickSeconds = m.clock - c.askedAt
+	}
 	m.log.Debug().Float64("metres", float64(len(c.plan.path))*pursuit.Spacing).Float64("clock", m.clock).Msg("planned")
 	c.battery.waysHome, c.floor.due, c.floor.slivers = c.plan.waysHome, c.plan.duePixels, c.plan.dirtyPixels
 	c.floor.wallAxis = cmp.Or(c.plan.wallAxis, c.floor.wallAxis)
@@ -248,7 +259,7 @@ func (c *cleaning) startPlan(first, rest pursuit.Path) *future[plan] {
 		request.Start = geom.Pose{Point: first[last].Point, Theta: first[last].Sub(first[last-1].Point).Angle()}
 		t.assumeDone(append(pursuit.Path{{Point: t.robot}}, first...), c.motion.base.Swath)
 	}
-	request.Within = c.within
+	request.Within, c.askedAt = c.within, c.motion.clock
 	switch {
 	case c.rough:
 	case c.quick:

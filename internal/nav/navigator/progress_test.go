@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/spazzino/spazzino/internal/nav/pursuit"
 	"github.com/spazzino/spazzino/pkg/geom"
 )
 
@@ -33,6 +34,20 @@ func TestACleaningThatGainsNoFloorEnds(t *testing.T) {
 		b.motion.clock += 0.7 * gainTime
 		if err := c.checkProgress(); !errors.Is(err, step.want) {
 			t.Errorf("with %d pixels after %.0f s: %v", b.floor.swept, b.motion.clock, err)
+		}
+	}
+}
+
+func TestAfterASlowPlanTheRobotKeepsEnoughPathToDriveOn(t *testing.T) {
+	for _, seconds := range []float64{0.1, 3, 5} {
+		b := newBench(t)
+		c := &cleaning{pilot: &pilot{motion: b.motion, floor: b.floor, battery: &battery{}}, quick: true, askedAt: b.motion.clock}
+		c.coming = &future[plan]{ready: true}
+		b.motion.clock += seconds
+		c.adopt()
+		speed := b.motion.robot.MaxWheelSpeed
+		if lasts := float64(quickHandover(c.quickSeconds, speed)) * pursuit.Spacing / speed; lasts < seconds || lasts > max(2*seconds, 2.5) {
+			t.Errorf("after a plan of %g s it keeps a path for %g s", seconds, lasts)
 		}
 	}
 }

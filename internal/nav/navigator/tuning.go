@@ -165,8 +165,9 @@ const (
 
 // Cleaning.
 const (
-	// A new plan takes over so many points ahead, so that the robot drives on while even a slow computer makes it.
-	quickHandover, fullHandover = 24, 96
+	// A new plan takes over fullHandover points ahead, so that the robot drives on while even a slow computer makes it.
+	// A quick one takes over sooner: after handoverMargin times as long as the last took, and at least leastHandover points.
+	leastHandover, fullHandover, handoverMargin = 24, 96, 1.5
 	// A plan for a map that still grows is made with less effort than one that will last. See lanes.Request.
 	quickEffort, fullEffort = 90.0, 300.0
 	// settleTime is how long a map must not have grown to be worth the full effort.
