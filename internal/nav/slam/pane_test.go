@@ -19,6 +19,8 @@ type stroll struct {
 	*Tracker
 	world  *diffdrive.World
 	random *rand.Rand
+	// dark is an area whose walls give no echo.
+	dark geom.Polygon
 }
 
 // twoRooms is 6 by 5 m, with a wall along Y = 3.1 that has an opening from X = 2.5 to 3.7.
@@ -53,7 +55,7 @@ func (s *stroll) to(x, y float64, drift ...geom.Point) {
 		var points []geom.Point
 		for angle := 0.014 * s.random.Float64(); angle < 2*math.Pi; angle += 0.014 {
 			far, _ := s.world.Beam(s.world.Pose.Point, geom.Polar(1, angle))
-			if far < 12 {
+			if far < 12 && !s.dark.Contains(s.world.Pose.Add(geom.Polar(far, angle))) {
 				points = append(points, geom.Polar(far+0.01*s.random.NormFloat64(), angle))
 			}
 		}
@@ -166,11 +168,17 @@ func TestAStoredPaneIsForgottenWhenTheDoorIsOpen(t *testing.T) {
 }
 
 func TestTheOpeningBesideAFramelessPaneStaysOpen(t *testing.T) {
-	s := newStroll(twoRooms(house.Pane{Pose: pose(2.8, 3.1, math.Pi/2), Width: 0.6, Glazing: house.Glass}), 2, 2)
-	s.to(4, 2)
-	s.to(2, 2)
-	if !s.walled(2.6) || !s.walled(3) || s.walled(3.25) || s.walled(3.55) {
-		t.Errorf("the panes are %+v", s.m.panes)
+	for name, dark := range map[string]geom.Polygon{
+		"a wall shows through it": nil,
+		"that wall gives no echo": {{X: 3, Y: 4}, {X: 3.8, Y: 4}, {X: 3.8, Y: 6}, {X: 3, Y: 6}},
+	} {
+		s := newStroll(twoRooms(house.Pane{Pose: pose(2.8, 3.1, math.Pi/2), Width: 0.6, Glazing: house.Glass}), 2, 2)
+		s.dark = dark
+		s.to(4, 2)
+		s.to(2, 2)
+		if !s.walled(2.6) || !s.walled(3) || s.walled(3.25) || s.walled(3.55) {
+			t.Errorf("%s: the panes are %+v", name, s.m.panes)
+		}
 	}
 }
 

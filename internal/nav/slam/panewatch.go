@@ -149,11 +149,16 @@ func (t *Tracker) checkPanes(scan Scan) (changed bool) {
 		if !p.Span.holds(lidar.Y, 0) || math.Abs(lidar.X) > checkReach {
 			continue
 		}
-		echoes, passes := lookHeadOn(scan, line.frame)
-		if echoes {
+		switch lookHeadOn(scan, line.frame) {
+		case lookEchoes:
 			p.misses = 0
-		} else if passes {
+		case lookPasses:
 			p.misses++
+		case lookEmpty: // the wall beyond a doorway may be too dark or too far to echo, and a wrong guess here shuts off a room
+			if !p.Echoed.holds(lidar.Y, 0) && !scan.Partial {
+				p.misses++
+			}
+		case lookHidden:
 		}
 		if p.misses < maxPaneMisses {
 			continue
@@ -174,10 +179,19 @@ func (t *Tracker) checkPanes(scan Scan) (changed bool) {
 	return changed
 }
 
-// lookHeadOn reports whether a scan has an echo on the Y axis of a frame where it meets it head-on, and
-// otherwise whether its beams clearly pass there. It reports neither if something is in the way.
-func lookHeadOn(scan Scan, line frame) (echoes, passes bool) {
-	lidar, hidden := line.local(scan.origin), false
+// look is what the beams show that meet a line head-on. Each kind outweighs those before it.
+type look int
+
+const (
+	lookEmpty  look = iota // none of them has an echo
+	lookPasses             // they end beyond the line
+	lookHidden             // something is in the way
+	lookEchoes             // they end on the line
+)
+
+// lookHeadOn returns what a scan shows of the Y axis of a frame.
+func lookHeadOn(scan Scan, line frame) (found look) {
+	lidar := line.local(scan.origin)
 	for _, e := range scan.echoes {
 		at := line.local(e.Point)
 		y, beyond, meets := crossing(lidar, at)
@@ -185,12 +199,14 @@ func lookHeadOn(scan Scan, line frame) (echoes, passes bool) {
 		switch {
 		case !meets || aside > paneAngle*math.Abs(lidar.X)+headOnMetres:
 		case beyond > paneDepth:
-			passes = passes || aside < headOnAngle*math.Abs(lidar.X)
+			if aside < headOnAngle*math.Abs(lidar.X) {
+				found = max(found, lookPasses)
+			}
 		case beyond > -paneDepth:
-			return true, false
+			return lookEchoes
 		default:
-			hidden = true
+			found = lookHidden
 		}
 	}
-	return false, passes && !hidden
+	return found
 }

@@ -259,7 +259,7 @@ const (
 	maxOpening, maxOpeningGap, frameOverlap = 2.0, 0.25, 0.03
 	// The map is corrected again when a pane has grown by redrawGrowth.
 	redrawGrowth = 0.25
-	// A pane is gone where maxPaneMisses head-on looks in a row, from within checkReach, pass through it.
+	// A pane is gone where maxPaneMisses head-on looks in a row, from within checkReach, pass through it. Where it is only inferred, no echo at all counts too.
 	maxPaneMisses, checkReach = 10, 3.0
 	// It is then gone whole if less than minPaneWidth of it has echoed. That was rather a pet that walked along with the robot.
 	minPaneWidth = 0.3
