@@ -218,6 +218,33 @@ func TestItWaitsForAPetThatLiesInANarrowHall(t *testing.T) {
 	s.misses()
 }
 
+func TestItTurnsBackForFloorThatOpensOnItsWayHome(t *testing.T) {
+	t.Parallel()
+	hall := func(shut bool) *house.House {
+		h := house.Room(7, 0.8)
+		if shut {
+			h.Pieces = append(h.Pieces, house.Piece{Pose: geom.Pose{Point: geom.Point{X: 4.5, Y: 0.5}}, Length: 0.1, Width: 0.8})
+		}
+		return h
+	}
+	for name, mapped := range map[string]bool{"floor that it has never seen": false, "floor behind a door that was shut": true} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s := start(t, hall(false), vacuum.Household{})
+			if mapped {
+				s.cleans(0.95)
+			}
+			s.Sim.Furnish(hall(true))
+			s.Sim.NewJob()
+			s.begin(topics.StartClean{})
+			s.await("the way home", 5*time.Minute, func() bool { return s.State.Stage == topics.StageReturning })
+			s.Sim.Furnish(hall(false))
+			s.finishes(0.95)
+			s.misses()
+		})
+	}
+}
+
 func TestItDoesNotBackOffItsDockIntoAPet(t *testing.T) {
 	t.Parallel()
 	s := start(t, room(), vacuum.Household{})

@@ -30,7 +30,7 @@ func roomsToClean(order topics.Navigate) ([][]geom.Polygon, error) {
 
 // clean is the task of that name.
 func clean(p *pilot) error {
-	sweptWhenCharged := -1
+	sweptWhenCharged, turnsBack := -1, 0
 	for {
 		p.endsOnDock = false
 		err := cleanRooms(p)
@@ -52,7 +52,11 @@ func clean(p *pilot) error {
 			p.floor.nextPass()
 			sweptWhenCharged = -1
 		default:
-			return finish(p)
+			if err := finish(p, turnsBack < mostTurnsBack); !errors.Is(err, errFloorOpened) {
+				return err
+			}
+			turnsBack++
+			p.floor.unreached, p.floor.Missed = nil, nil
 		}
 	}
 }
@@ -177,15 +181,20 @@ func (f *floor) repeat(room string, areas []geom.Polygon) {
 }
 
 // finish ends a job that has cleaned all that it could. One that could clean nothing has failed.
-func finish(p *pilot) error {
+// With mayTurnBack, floor that opens on the way home ends that drive with errFloorOpened.
+func finish(p *pilot, mayTurnBack bool) error {
+	f, watch := p.floor, newFloorWatch(p)
 	if err := reportMissed(p, topics.MissedGaveUp); err != nil {
 		return err
 	}
-	f := p.floor
 	if len(p.order.Only) == 0 && f.swept > 0 {
 		f.NoDock = p.senses.dock(f.id) == nil && f.beacon == nil
 	}
-	if f.swept > 0 {
+	switch {
+	case f.swept > 0 && mayTurnBack:
+		p.endsOnDock = true
+		return docking{p, watch.check}.run()
+	case f.swept > 0:
 		return goHome(p)
 	}
 	failure := p.obstacles.noWay("any floor to clean")
@@ -211,17 +220,12 @@ func giveUp(p *pilot, cause topics.MissedCause, failure error) error {
 
 // reportMissed notes the floor that the job leaves, and settles what its percentage is of. Floor that the map shows a way to gets the given cause.
 func reportMissed(p *pilot, cause topics.MissedCause) error {
-	rooms, _ := roomsToClean(p.order)
 	p.obstacles.passersBy = nil
 	t, request, order, f := p.obstacles.copyAll(), p.routeRequest(), p.order, p.floor
-	least := reportedArea
-	if len(order.Only) > 0 {
-		least = lookArea // a zone may be smaller than a square metre
-	}
 	var hardlyEntered []string
 	patches, err := start(p.aside, func(context.Context) []patch {
 		hardlyEntered = t.hardlyEntered(order)
-		patches := t.patches(request, slices.Concat(rooms...), least)
+		patches := t.patchesToReport(request, order)
 		nameRooms(patches, order.Rooms)
 		return patches
 	}).await(p.motion)

@@ -13,28 +13,35 @@ import (
 // errBeacon ends the search for a dock.
 var errBeacon = errors.New("the dock is in sight")
 
-// goHome is the task "dock", and the end of a cleaning job.
+// goHome is the task "dock", and the end of a job.
 func goHome(p *pilot) error {
 	p.endsOnDock = true
 	return dock(p)
 }
 
 // dock brings the robot onto its dock. On a floor with none it goes back to where it began.
-func dock(p *pilot) error {
-	p.stage, p.motion.brushes = topics.StageReturning, false
-	err := docking{p}.run()
-	if errors.Is(err, errNoWay) {
-		return p.obstacles.noWay("its dock")
-	}
-	return err
-}
+func dock(p *pilot) error { return docking{p, p.battery.checkFlat}.run() }
 
 // docking is one return to the dock.
-type docking struct{ *pilot }
+type docking struct {
+	*pilot
+	// onTheWay is the check of the drive home, short of the dock itself.
+	onTheWay func() error
+}
 
 func (d docking) docked() bool { return d.senses.odometry.Docked }
 
 func (d docking) run() error {
+	d.stage, d.motion.brushes = topics.StageReturning, false
+	err := d.tryAll()
+	if errors.Is(err, errNoWay) {
+		return d.obstacles.noWay("its dock")
+	}
+	return err
+}
+
+// tryAll tries the dock on the map, then where its infrared was seen, and then a search.
+func (d docking) tryAll() error {
 	switch {
 	case d.docked():
 		return nil
@@ -69,7 +76,7 @@ func (d docking) run() error {
 
 func (d docking) returnToStart() error {
 	home := d.home()
-	if err := d.driver.travel(home.Point, approachDistance, homeTries, checking(d.battery.checkFlat)); err != nil {
+	if err := d.driver.travel(home.Point, approachDistance, homeTries, checking(d.onTheWay)); err != nil {
 		return err
 	}
 	_, err := d.motion.face(home.Theta)
@@ -84,7 +91,7 @@ func (d docking) tryKnownDock() error {
 	}
 	elsewhere := d.floor.beacon
 	for try, blind := 0, 0; try < dockTries && blind < blindTries && !d.docked(); try++ {
-		if err := d.driver.travel(d.approach(), approachDistance, homeTries, checking(d.battery.checkFlat)); err != nil {
+		if err := d.driver.travel(d.approach(), approachDistance, homeTries, checking(d.onTheWay)); err != nil {
 			return err
 		}
 		d.floor.beacon = nil

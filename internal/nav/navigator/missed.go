@@ -71,6 +71,16 @@ func (t *terrain) patches(request lanes.Request, within []geom.Polygon, least fl
 	return found
 }
 
+// patchesToReport returns the patches that are large enough to report, in the rooms of an order.
+func (t *terrain) patchesToReport(request lanes.Request, order topics.Navigate) []patch {
+	rooms, _ := roomsToClean(order) // checked when the order came
+	least := reportedArea
+	if len(order.Only) > 0 {
+		least = lookArea // a zone may be smaller than a square metre
+	}
+	return t.patches(request, slices.Concat(rooms...), least)
+}
+
 // leftFloor returns the floor that is not done, and its core: the part on which the robot could stand, or to which it has had a way
 // in this job, away from what it has cleaned. The margins of drops and no-go areas are not meant to be cleaned, and do not count.
 func (s *survey) leftFloor(within []geom.Polygon) (left, core raster.Grid[bool]) {

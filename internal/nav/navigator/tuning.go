@@ -208,6 +208,8 @@ const (
 	gateRange, petPatience, mostWaiting = 0.5, 120.0, 900.0
 	// retryPause is the wait before floor is tried again that the map shows a way to.
 	retryPause = 20.0
+	// On its way home the robot turns back at most mostTurnsBack times for floor that has opened.
+	mostTurnsBack = 3
 	// enteredShare is how much of a room's floor is swept if the robot has been in it.
 	enteredShare = 0.2
 )
