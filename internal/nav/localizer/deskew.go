@@ -28,6 +28,9 @@ func deskew(history odometry.History, scan topics.LaserScan, middle float64) sla
 	}
 	corrected := slam.NewScan(scan.Mount.Point, points)
 	corrected.Partial = fieldOfView(scan) < slam.AllRound
+	for _, hidden := range scan.Hidden {
+		corrected.Hidden = append(corrected.Hidden, slam.Sector{Angle: scan.Mount.Theta + hidden.Angle, Width: hidden.Width})
+	}
 	corrected.Turn = history.At(middle + scan.Duration/2).Pose.RelativeTo(history.At(middle - scan.Duration/2).Pose).Theta
 	return corrected
 }

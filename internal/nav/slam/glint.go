@@ -50,8 +50,8 @@ type trail struct {
 	line geom.Pose
 	// ends are the glints with the least and the greatest Y, in that frame.
 	ends [2]glint
-	// steps counts the glints that have made the trail longer, and unseen the scans since the last glint.
-	steps, unseen int
+	// steps counts the glints that have made the trail longer, scans all scans up to the last glint, and unseen those since.
+	steps, scans, unseen int
 	// passed is the stretch of Y that the lidar has covered, and strides counts the glints at which that has grown.
 	passed  interval
 	strides int
@@ -86,6 +86,7 @@ func (t *trail) follow(g glint) bool {
 		t.strides++
 	}
 	t.glints++
+	t.scans += t.unseen
 	t.unseen, t.places, t.beams = 0, t.places.Add(g.at), t.beams.Add(g.at.Sub(g.lidar))
 	return true
 }
@@ -94,11 +95,13 @@ func (t *trail) length() float64 { return t.ends[1].at.Y - t.ends[0].at.Y }
 
 // keepsPace reports whether the glint has travelled along with the robot, and far enough to tell.
 // A leg stays where it is, a glint jumps from one railing to the next, and a pet goes its own way.
+// Where one sweep ends and the next begins, slivers of a pet at rest pass for glints, but only now and then.
 func (t *trail) keepsPace() bool {
 	passed := t.ends[1].lidar.Y - t.ends[0].lidar.Y
 	least := max(minTrail, minTrailShare*t.beams.Norm()/float64(t.glints))
 	smooth := t.steps >= minTrailSteps && float64(t.steps) >= minStepShare*float64(t.strides)
-	return smooth && min(passed, t.length()) >= least && math.Abs(t.length()-passed) < paceSlack*passed
+	steady := float64(t.glints) >= minGlintShare*float64(t.scans)
+	return smooth && steady && min(passed, t.length()) >= least && math.Abs(t.length()-passed) < paceSlack*passed
 }
 
 // pose returns the middle of the trail, with the heading of its beams.

@@ -21,6 +21,10 @@ type stroll struct {
 	random *rand.Rand
 	// dark is an area whose walls give no echo.
 	dark geom.Polygon
+	// post is a sector in which the lidar sees nothing.
+	post Sector
+	// seam is the most by which a sweep is longer or shorter than a full turn, at each end.
+	seam float64
 }
 
 // twoRooms is 6 by 5 m, with a wall along Y = 3.1 that has an opening from X = 2.5 to 3.7.
@@ -53,14 +57,18 @@ func (s *stroll) to(x, y float64, drift ...geom.Point) {
 			s.world.Walkers[i].At = s.world.Walkers[i].At.Add(d)
 		}
 		var points []geom.Point
-		for angle := 0.014 * s.random.Float64(); angle < 2*math.Pi; angle += 0.014 {
+		first, last := 0.014*s.random.Float64(), 2*math.Pi
+		if s.seam > 0 {
+			first, last = first+s.seam*(2*s.random.Float64()-1), last+s.seam*(2*s.random.Float64()-1)
+		}
+		for angle := first; angle < last; angle += 0.014 {
 			far, _ := s.world.Beam(s.world.Pose.Point, geom.Polar(1, angle))
-			if far < 12 && !s.dark.Contains(s.world.Pose.Add(geom.Polar(far, angle))) {
+			if far < 12 && math.Abs(angle-s.post.Angle) >= s.post.Width/2 && !s.dark.Contains(s.world.Pose.Add(geom.Polar(far, angle))) {
 				points = append(points, geom.Polar(far+0.01*s.random.NormFloat64(), angle))
 			}
 		}
 		scan := NewScan(geom.Point{}, points)
-		scan.Swept = true
+		scan.Swept, scan.Hidden = true, []Sector{s.post}
 		s.Track(step, scan, true)
 	}
 }
@@ -130,6 +138,18 @@ func TestLegsPetsAndOpenDoorsAreNoPanes(t *testing.T) {
 	}
 }
 
+func TestAPetAtRestInAHallIsNoPane(t *testing.T) {
+	for seed := range uint64(60) {
+		s := newStroll(house.Room(7, 0.8), 0.5, 0.3)
+		s.random, s.seam = rand.New(rand.NewPCG(seed, 1)), 0.2
+		s.world.Walkers = []*diffdrive.Walker{{At: geom.Point{X: 4.5, Y: 0.5 + 0.003*float64(seed%40)}, Radius: diffdrive.Pet.Radius}}
+		s.to(3.7, 0.3)
+		if len(s.m.panes) > 0 {
+			t.Errorf("with the seed %d it is one", seed)
+		}
+	}
+}
+
 // From further away such railings may pass for a pane, which closes nothing that a robot could pass.
 func TestCloseRailingsAreNoPane(t *testing.T) {
 	h := twoRooms()
@@ -179,6 +199,16 @@ func TestTheOpeningBesideAFramelessPaneStaysOpen(t *testing.T) {
 		if !s.walled(2.6) || !s.walled(3) || s.walled(3.25) || s.walled(3.55) {
 			t.Errorf("%s: the panes are %+v", name, s.m.panes)
 		}
+	}
+}
+
+func TestAPostThatHidesItsEchoDoesNotShortenAPane(t *testing.T) {
+	s := newStroll(twoRooms(door(house.Mirror)), 2, 2)
+	s.to(3, 2)
+	s.post = Sector{Angle: math.Pi / 2, Width: 0.15}
+	s.to(3.6, 2)
+	if !s.walled(3.3) || !s.walled(3.6) {
+		t.Errorf("the panes are %+v", s.m.panes)
 	}
 }
 

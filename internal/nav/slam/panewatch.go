@@ -155,7 +155,7 @@ func (t *Tracker) checkPanes(scan Scan) (changed bool) {
 		case lookPasses:
 			p.misses++
 		case lookEmpty: // the wall beyond a doorway may be too dark or too far to echo, and a wrong guess here shuts off a room
-			if !p.Echoed.holds(lidar.Y, 0) && !scan.Partial {
+			if !p.Echoed.holds(lidar.Y, 0) && scan.surelySees(line.point(geom.Point{Y: lidar.Y})) {
 				p.misses++
 			}
 		case lookHidden:

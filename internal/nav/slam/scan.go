@@ -2,6 +2,7 @@ package slam
 
 import (
 	"math"
+	"slices"
 
 	"github.com/spazzino/spazzino/internal/maps/occupancy"
 	"github.com/spazzino/spazzino/pkg/geom"
@@ -16,11 +17,16 @@ type Scan struct {
 	glints []geom.Point
 	// Partial says that the lidar does not see all round.
 	Partial bool
+	// Hidden are the sectors in which the robot's own parts block the view.
+	Hidden []Sector
 	// Swept says that the beams were taken one after another, and Turn how far the
 	// robot turned meanwhile. Errors of odometry bend such a scan.
 	Swept bool
 	Turn  float64
 }
+
+// Sector is a range of directions from the lidar: its middle from the robot's front, and its width, in radians.
+type Sector struct{ Angle, Width float64 }
 
 // NewScan makes a scan of the points that a lidar at origin saw, in the order of their beams.
 func NewScan(origin geom.Point, points []geom.Point) Scan {
@@ -43,6 +49,14 @@ func NewScan(origin geom.Point, points []geom.Point) Scan {
 
 // Blind reports whether the scan has too few echoes to be of use.
 func (s Scan) Blind() bool { return len(s.echoes) < minEchoes }
+
+// surelySees reports whether a thing at a place would have given an echo, as far as the robot's own build goes.
+func (s Scan) surelySees(at geom.Point) bool {
+	angle := at.Sub(s.origin).Angle()
+	return !s.Partial && !slices.ContainsFunc(s.Hidden, func(hidden Sector) bool {
+		return math.Abs(geom.NormalizeAngle(angle-hidden.Angle)) < hidden.Width/2+hiddenMargin
+	})
+}
 
 // normal fits a line to an echo and its neighbours. It returns zero if they do not lie on one.
 func (s Scan) normal(i int) geom.Point {

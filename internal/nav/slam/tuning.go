@@ -246,6 +246,8 @@ const (
 	minTrailStep, maxTrailStep, minTrailSteps = 0.015, 0.1, 4
 	// It grows in at least minStepShare of the scans in which the robot moves on.
 	minStepShare = 0.65
+	// It has a glint in at least minGlintShare of its scans. In simulation a pane has 0.6 or more, and a pet about 0.2.
+	minGlintShare = 0.4
 	// Its length differs from the robot's way by less than the share paceSlack.
 	paceSlack = 0.2
 	// It proves a pane at a length that depends on whether both ends have a frame, one or none, and at least minTrailShare of its range.
@@ -261,6 +263,8 @@ const (
 	redrawGrowth = 0.25
 	// A pane is gone where maxPaneMisses head-on looks in a row, from within checkReach, pass through it. Where it is only inferred, no echo at all counts too.
 	maxPaneMisses, checkReach = 10, 3.0
+	// A lack of echoes tells nothing within hiddenMargin of a sector that the robot's own parts hide, in radians.
+	hiddenMargin = 0.05
 	// It is then gone whole if less than minPaneWidth of it has echoed. That was rather a pet that walked along with the robot.
 	minPaneWidth = 0.3
 )
