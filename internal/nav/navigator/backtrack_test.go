@@ -80,6 +80,24 @@ func TestAHemmedInRobotFeelsItsWayBackAlongItsTrail(t *testing.T) {
 	}
 }
 
+func TestARobotThatIsShutInLeavesEvenOpenFloor(t *testing.T) {
+	b := newBench(t)
+	b.floor.trail = trail{settled: []geom.Point{{X: -2}, {X: -0.1}, {}}}
+	for _, side := range []int{-1, 1} { // a wall at x = -1, with a gap of 40 cm
+		eachPixel(image.Rect(-21, 4*side, -20, 200*side), func(px image.Point) {
+			if px.In(b.floor.ground.Bounds) {
+				b.floor.ground.Set(px, costmap.Blocked)
+			}
+		})
+	}
+	if out, err := b.backtrack(false); out || err != nil {
+		t.Fatalf("with no need, out: %t (%v), at %v", out, err, b.pose)
+	}
+	if out, err := b.backtrack(true); !out || err != nil || b.pose.X > -1.1 {
+		t.Errorf("out: %t (%v), at %v", out, err, b.pose)
+	}
+}
+
 func TestAHeadOnBumpIsTurnedFromTowardTheGoal(t *testing.T) {
 	for _, side := range []float64{-1, 1} {
 		b := newBench(t)

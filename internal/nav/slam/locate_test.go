@@ -2,6 +2,7 @@ package slam
 
 import (
 	"image"
+	"slices"
 	"testing"
 
 	"github.com/spazzino/spazzino/internal/maps/occupancy"
@@ -29,6 +30,18 @@ func TestAPetThatHasMovedDoesNotRuleOutTheReckonedPlace(t *testing.T) {
 	}
 	if excused := scoreDespitePets(grid, views, pose(-1, 0, 0)); excused > 0 {
 		t.Errorf("a place 1 m away scores %g despite pets", excused)
+	}
+}
+
+func TestARobotMayHaveStayedOnlyAtAReckonedPlaceThatFits(t *testing.T) {
+	s := newStroll(twoRooms(), 1, 1)
+	s.to(3, 1)
+	scan := s.scan()
+	for reckoned, want := range map[geom.Pose]bool{s.Pose(): true, pose(1, 4, 1): false} {
+		places := Floor{Map: s.m, Reckoned: &reckoned}.places(t.Context(), scan, []Scan{scan})
+		if stayed := slices.ContainsFunc(places, func(p Location) bool { return p.mayHaveStayed }); stayed != want {
+			t.Errorf("reckoned at %.1f, the places are %+v", reckoned, places)
+		}
 	}
 }
 

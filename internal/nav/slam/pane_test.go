@@ -56,21 +56,25 @@ func (s *stroll) to(x, y float64, drift ...geom.Point) {
 		for i, d := range drift {
 			s.world.Walkers[i].At = s.world.Walkers[i].At.Add(d)
 		}
-		var points []geom.Point
-		first, last := 0.014*s.random.Float64(), 2*math.Pi
-		if s.seam > 0 {
-			first, last = first+s.seam*(2*s.random.Float64()-1), last+s.seam*(2*s.random.Float64()-1)
-		}
-		for angle := first; angle < last; angle += 0.014 {
-			far, _ := s.world.Beam(s.world.Pose.Point, geom.Polar(1, angle))
-			if far < 12 && math.Abs(angle-s.post.Angle) >= s.post.Width/2 && !s.dark.Contains(s.world.Pose.Add(geom.Polar(far, angle))) {
-				points = append(points, geom.Polar(far+0.01*s.random.NormFloat64(), angle))
-			}
-		}
-		scan := NewScan(geom.Point{}, points)
-		scan.Swept, scan.Hidden = true, []Sector{s.post}
-		s.Track(step, scan, true)
+		s.Track(step, s.scan(), true)
 	}
+}
+
+func (s *stroll) scan() Scan {
+	var points []geom.Point
+	first, last := 0.014*s.random.Float64(), 2*math.Pi
+	if s.seam > 0 {
+		first, last = first+s.seam*(2*s.random.Float64()-1), last+s.seam*(2*s.random.Float64()-1)
+	}
+	for angle := first; angle < last; angle += 0.014 {
+		far, _ := s.world.Beam(s.world.Pose.Point, geom.Polar(1, angle))
+		if far < 12 && math.Abs(angle-s.post.Angle) >= s.post.Width/2 && !s.dark.Contains(s.world.Pose.Add(geom.Polar(far, angle))) {
+			points = append(points, geom.Polar(far+0.01*s.random.NormFloat64(), angle))
+		}
+	}
+	scan := NewScan(geom.Point{}, points)
+	scan.Swept, scan.Hidden = true, []Sector{s.post}
+	return scan
 }
 
 // floor returns the square metres that the map has as free, beyond a Y.
