@@ -208,14 +208,28 @@ func TestARoomJobAndAGoToGoAndLookAtADoorThatWasShut(t *testing.T) {
 
 func TestItWaitsForAPetThatLiesInANarrowHall(t *testing.T) {
 	t.Parallel()
-	s := start(t, house.Room(5, 0.8), vacuum.Household{})
-	s.Sim.Walkers = []*diffdrive.Walker{{At: geom.Point{X: 2.4, Y: 0.5}, Radius: diffdrive.Pet.Radius}}
-	s.begin(topics.StartClean{})
-	s.await("it to wait", 3*time.Minute, func() bool { return s.State.Stage == topics.StageWaiting })
-	s.Run(time.Minute)
-	s.Sim.Walkers = nil
-	s.finishes(0.95)
-	s.misses()
+	for name, stay := range map[string]time.Duration{"it sees the pet go": time.Minute, "the pet goes as it ends its look round": 5500 * time.Millisecond} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s := start(t, house.Room(5, 0.8), vacuum.Household{})
+			s.Sim.Walkers = []*diffdrive.Walker{{At: geom.Point{X: 2.4, Y: 0.5}, Radius: diffdrive.Pet.Radius}}
+			s.begin(topics.StartClean{})
+			place, since := s.Sim.Position().Point, s.Now
+			s.await("it to stay before the pet", 4*time.Minute, func() bool {
+				if at := s.Sim.Position().Point; at.Distance(place) > 0.02 || s.Sim.Docked() {
+					place, since = at, s.Now
+				}
+				return s.Now.Sub(since) > stay
+			})
+			if stay == time.Minute && s.State.Stage != topics.StageWaiting {
+				t.Errorf("its stage is %s", s.State.Stage)
+			}
+			s.Sim.Walkers = nil
+			s.await("the way home", 5*time.Minute, func() bool { return s.State.Stage == topics.StageReturning })
+			s.misses()
+			s.finishes(0.95)
+		})
+	}
 }
 
 func TestItTurnsBackForFloorThatOpensOnItsWayHome(t *testing.T) {

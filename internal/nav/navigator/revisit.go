@@ -117,9 +117,12 @@ func (c *cleaning) lookAt(p patch) (open bool, err error) {
 		if view, err := c.view(p); err != nil || view.open || view.onlyLegs || m.clock >= end {
 			return view.open, err
 		}
-		err = c.waitOut(end - m.clock)
-		if m.clock < end { // something has moved, so the wait begins again
+		switch err = c.waitOut(end - m.clock); {
+		case err != nil:
+		case m.clock < end: // something has moved, so the wait begins again
 			end = m.clock + min(patience, mostWaiting-c.waited)
+		case p.gate.mayBePet || p.lost: // a pet that left at the end of the last look is still on the map, and was not seen to go
+			err = c.driver.lookRound()
 		}
 	}
 	return false, err
