@@ -226,8 +226,9 @@ func TestItWaitsForAPetThatLiesInANarrowHall(t *testing.T) {
 			}
 			s.Sim.Walkers = nil
 			s.await("the way home", 5*time.Minute, func() bool { return s.State.Stage == topics.StageReturning })
-			s.misses()
+			s.misses() // it has not given up, and so need not turn back
 			s.finishes(0.95)
+			s.misses()
 		})
 	}
 }

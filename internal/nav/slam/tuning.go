@@ -263,8 +263,8 @@ const (
 	redrawGrowth = 0.25
 	// A pane is gone where maxPaneMisses head-on looks in a row, from within checkReach, pass through it. Where it is only inferred, no echo at all counts too.
 	maxPaneMisses, checkReach = 10, 3.0
-	// A lack of echoes tells nothing within hiddenMargin of a sector that the robot's own parts hide, in radians.
-	hiddenMargin = 0.05
 	// It is then gone whole if less than minPaneWidth of it has echoed. That was rather a pet that walked along with the robot.
 	minPaneWidth = 0.3
+	// A lack of echoes tells nothing within hiddenMargin of a sector that the robot's own parts hide, in radians.
+	hiddenMargin = 0.05
 )
